@@ -1,0 +1,80 @@
+"""Make a Graph from edges as they come. The one rule for loops, repeats and directions is here."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edo_lib.errors import InputError
+from edo_lib.graphs.graph import Graph, check_size
+
+
+def build_graph(
+    name: str,
+    labels: Sequence[Hashable],
+    ends: ArrayLike,
+    weights: ArrayLike | None = None,
+    *,
+    directed: bool = False,
+    notes: Sequence[str] = (),
+) -> Graph:
+    """Drop loops and directions, merge repeats into the first, and note all of that.
+
+    `ends` holds two indices into `labels` for each edge, and `weights` one number.
+    """
+    n = len(labels)
+    pairs = np.asarray(ends, np.int32).reshape(-1, 2)
+    check_size(name, n)
+    proper = pairs[:, 0] != pairs[:, 1]
+    keys = (pairs.min(axis=1) * np.int64(n) + pairs.max(axis=1))[proper]
+    keys, first, merged_into = np.unique(keys, return_index=True, return_inverse=True)
+    loops, repeats = len(pairs) - len(merged_into), len(merged_into) - len(keys)
+
+    kept, conflicts = None, 0
+    if weights is not None:
+        listed = np.asarray(weights, np.float64)[proper]
+        kept = listed[first]
+        conflicts = int((kept[merged_into] != listed).sum())
+
+    changes = {
+        "ignored the directions of the edges": directed,
+        f"dropped {count(loops, 'loop')}": loops,
+        f"merged {count(repeats, 'repeated edge')}": repeats,
+        f"kept the first weight where {count(conflicts, 'repeat')} had another": conflicts,
+    }
+    notes = (*notes, *(text for text, happened in changes.items() if happened))
+    return Graph(name, n, np.column_stack(np.divmod(keys, n)), kept, tuple(labels), notes)
+
+
+def count(number: int, noun: str) -> str:
+    """Return "1 loop" or "2 loops"."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def from_networkx(graph: Any, name: str | None = None) -> Graph:
+    """Convert any kind of networkx graph, in its node order, with the weights under "weight"."""
+    name = name or str(graph.name or "graph")
+    check_size(name, len(graph), graph.number_of_edges())
+    index = {node: i for i, node in enumerate(graph)}
+    ends, weights = [], []
+    for u, v, weight in graph.edges(data="weight", default=1):
+        try:
+            weights.append(float(weight))
+        except (TypeError, ValueError, OverflowError):
+            weights.append(math.nan)
+        if not math.isfinite(weights[-1]):
+            raise InputError(f"{name}: the weight {weight!r} of edge {(u, v)} is no finite number.")
+        ends += index[u], index[v]
+    return build_graph(name, list(index), ends, weights, directed=graph.is_directed())
+
+
+def complement_of(graph: Graph) -> Graph:
+    """Join exactly the pairs that `graph` does not. These have no weights."""
+    n, name = graph.n, f"complement of {graph.name}"
+    check_size(f"The {name}", n, n * (n - 1) // 2 - graph.m)
+    missing = ~np.tri(n, dtype=bool)
+    missing[graph.edges[:, 0], graph.edges[:, 1]] = False
+    notes = graph.notes + ("dropped the weights for the complement",) * (graph.weights is not None)
+    return Graph(name, n, np.argwhere(missing), None, graph.labels, notes)
