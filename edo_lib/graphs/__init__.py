@@ -1,6 +1,7 @@
-"""Graphs from files, from networkx and from the catalogue."""
+"""Graphs from files, from networkx, from the catalogue and from seeded generators."""
 
+from edo_lib.graphs.generators import model_rb, random_graph
 from edo_lib.graphs.graph import Graph
-from edo_lib.graphs.load import load_graph
+from edo_lib.graphs.load import GraphWarning, load_graph
 
-__all__ = ["Graph", "load_graph"]
+__all__ = ["Graph", "GraphWarning", "load_graph", "model_rb", "random_graph"]

@@ -1,47 +1,92 @@
 """The one way in: a catalogue name, a file or a networkx graph becomes a Graph."""
 
 import os
-import re
-from functools import cache
+import sys
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from edo_lib.errors import InputError
-from edo_lib.graphs.benchmarks import hamming, rudy
-from edo_lib.graphs.build import build_graph, complement_of, from_networkx
+from edo_lib.errors import InputError, check_flag, suggestion
+from edo_lib.graphs import catalogue
+from edo_lib.graphs.build import complement_of, from_networkx
+from edo_lib.graphs.formats import read_graph
+from edo_lib.graphs.generators import EXAMPLE_NAMES
 from edo_lib.graphs.graph import Graph
 
 
+class GraphWarning(UserWarning):
+    """Something was dropped, merged or assumed while a graph was loaded."""
+
+
 def load_graph(source: Any, *, complement: bool = False, format: str | None = None) -> Graph:
-    """Load a graph from a catalogue name, a path or a networkx graph."""
+    """Load a graph from the catalogue, from a file or from networkx.
+
+    Loops and directions are dropped, and a repeated edge counts once, with its first weight.
+    One `GraphWarning` says what was changed, and ``graph.notes`` keeps that.
+
+    Parameters
+    ----------
+    source : str, path, networkx graph or Graph
+        A catalogue name such as "G1" always means the catalogue's graph. For a file of that
+        name, pass "./G1" or a `Path`. A file may be packed with gzip, bzip2 or xz.
+    complement : bool
+        Join exactly the pairs of vertices that the source does not, without weights.
+    format : str, optional
+        Read a file as "dimacs", "pace", "gset", "metis", "mtx", "gml", "graphml", "pajek",
+        "edgelist" (or "csv"), "edgelist-header" or "edgelist-no-header". By default, its content
+        tells.
+
+    Returns
+    -------
+    Graph
+
+    Raises
+    ------
+    InputError
+        If the source is missing, damaged, ambiguous or past the limits.
+
+    Examples
+    --------
+    >>> load_graph("G1")
+    <Graph 'G1': 800 vertices, 19,176 edges>
+    >>> load_graph("hamming6-2", complement=True).m
+    192
+    """
+    complement = check_flag("complement", complement)
+    graph = _load(source, format)
+    told = len(graph.notes) if graph is source else 0
+    if complement:
+        graph = complement_of(graph)
+    notes = list(graph.notes[told:])
+    if catalogue.is_name(source) and Path(source).is_file():
+        notes.append(f"loaded the catalogue's graph, not the file './{source}'")
+    if notes:
+        warnings.warn(f"{graph.name}: {'; '.join(notes)}.", GraphWarning, stacklevel=2)
+    return graph
+
+
+def _load(source: Any, format: str | None) -> Graph:
+    if isinstance(source, str | os.PathLike) and not catalogue.is_name(source):
+        return read_graph(_existing_file(os.fsdecode(source)), format)
+    if format is not None:
+        raise InputError(f"format={format!r} is for files, not for a name or a graph in memory.")
     if isinstance(source, Graph):
-        graph = source
-    elif isinstance(source, str | os.PathLike):
-        graph = _named(str(source))
-    else:
-        graph = from_networkx(source)
-    return complement_of(graph) if complement else graph
+        return source
+    if isinstance(source, str):
+        return catalogue.named_graph(source)
+    if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
+        return from_networkx(source)
+    kind = type(source).__name__
+    raise InputError(f"source must be a catalogue name, a path or a networkx graph, not a {kind}.")
 
 
-@cache
-def _named(name: str) -> Graph:
-    if re.fullmatch("G[1-5]", name):
-        return rudy(name, 800, 19176, 8000 + int(name[1]))
-    if match := re.fullmatch("hamming(6|8|10)-2", name):
-        return hamming(name, int(match[1]))
-    if name in ("karate", "florentine"):
-        import networkx as nx
-
-        made = nx.karate_club_graph() if name == "karate" else nx.florentine_families_graph()
-        return from_networkx(nx.Graph(made.edges), name)
-    folder = Path(os.environ.get("EDO_INSTANCES", "."))
-    for path in (Path(name), folder / name, folder / f"{name}.mis"):
+def _existing_file(source: str) -> Path:
+    path, choices = Path(source), [*catalogue.entries(), *EXAMPLE_NAMES]
+    with suppress(OSError, RuntimeError, ValueError):  # a folder or a name that cannot be
+        path = path.expanduser()
         if path.is_file():
-            rows = [line.split() for line in path.read_text().splitlines() if line[:1] not in "cn"]
-            n = int(rows[0][-2])
-            table = np.array([row[row[0] == "e" :] for row in rows[1:]], float)
-            weights = table[:, 2] if table.shape[1] > 2 else None
-            return build_graph(Path(name).name, range(1, n + 1), table[:, :2] - 1, weights)
-    raise InputError(f"{name!r} is neither a file nor a graph of the catalogue.")
+            return path
+        choices += [file.name for file in path.parent.iterdir() if file.is_file()]
+    hint = suggestion(path.name[:200], choices)
+    raise InputError(f"{source!r} is neither a file nor a name in the catalogue.{hint}")

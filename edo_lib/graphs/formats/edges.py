@@ -1,0 +1,187 @@
+"""Collect a file's edges. Every reader checks its ids, weights and counts here."""
+
+import math
+import re
+from array import array
+from collections import Counter
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from edo_lib.graphs.build import build_graph, count
+from edo_lib.graphs.formats.source import Text, shown
+from edo_lib.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph, check_size
+
+NUMBER = re.compile(r"[-+\u2212]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,18})(\.0+)?|[0-9]\.[0-9]{18}e\+0[0-9]")  # or numpy's way
+THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+def whole(word: str) -> int | None:
+    """Return the integer that "7", "007" or "7.0" stands for, else None."""
+    if word.isdecimal() and len(word) < 100:
+        return int(word)
+    if match := WHOLE.fullmatch(word):
+        return int(match[1]) if match[1] else round(float(word))
+    return None
+
+
+class Edges:
+    """The edges read so far, in compact arrays."""
+
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        self.ends = array("i")
+        self.weights = array("d")
+        self.directed = False
+        self.line = 0  # of the latest edge
+        self.marks: dict[str, tuple[int, str]] = {}  # the first weight with each decimal mark
+
+    def add(self, line: int, u: int, v: int, weight: str | None = None) -> None:
+        """Add the edge between two indices."""
+        self.line = line
+        self.ends.append(u)
+        self.ends.append(v)
+        self.weights.append(1.0 if weight is None else self.number(line, weight))
+        if len(self.weights) > 2 * MAX_EDGES:  # each may be listed in both directions
+            raise self.text.error(line, f"there are more than {MAX_EDGES:,} edges, the limit.")
+
+    def number(self, line: int, word: str) -> float:
+        """Read a weight, with a decimal point or a decimal comma."""
+        plain = word
+        if "," in word or "\u2212" in word:
+            plain = word.replace(",", ".").replace("\u2212", "-")
+        if "." in plain:
+            mark = "." if "." in word else "unclear" if THOUSANDS.fullmatch(word) else ","
+            self.marks.setdefault(mark, (line, word))
+        try:
+            value = float(plain)
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value) or "_" in word:
+            raise self.text.error(line, f"the weight {shown(word)} is no finite number.")
+        return value
+
+    def keep(self, chosen: np.ndarray) -> None:
+        """Forget all edges but the chosen ones."""
+        self.ends = array("i", np.asarray(self.ends).reshape(-1, 2)[chosen].tobytes())
+        self.weights = array("d", np.asarray(self.weights)[chosen].tobytes())
+
+    def build(self, labels: Sequence[Hashable]) -> Graph:
+        """Return the graph on these vertices."""
+        text, marks = self.text, self.marks
+        comma = marks.get("unclear") or marks.get(",")
+        if comma and ("." in marks or "," not in marks):
+            raise text.error(
+                comma[0],
+                f"the weight {shown(comma[1])} is ambiguous. "
+                "Write all weights with one decimal mark, and none between thousands.",
+            )
+        check_size(str(text.path), len(labels))
+        notes = list(text.notes)
+        if text.guessed_encoding and not all(str(label).isascii() for label in labels):
+            notes.append("read the names as Windows-1252 (save as UTF-8 if they look wrong)")
+        return build_graph(
+            text.path.name, labels, self.ends, self.weights, directed=self.directed, notes=notes
+        )
+
+    def check_count(self, line: int, declared: int, graph: Graph) -> None:
+        """Compare with a header, which may count the lines or the distinct edges."""
+        listed, ends = len(self.weights), np.asarray(self.ends)
+        loops = int((ends[::2] == ends[1::2]).sum())
+        if declared != listed and not graph.m <= declared <= graph.m + loops:
+            raise self.text.error(
+                line,
+                f"this line announces {count(declared, 'edge')}, but the file lists {listed:,}"
+                + (f", up to line {self.line}." if listed else ".")
+                + " Is it truncated?" * (listed < declared),
+            )
+
+
+class NumberedEdges(Edges):
+    """Edges between the vertices 1 to n, under a header that gives n and perhaps m."""
+
+    def __init__(self, text: Text, line: int, counts: Sequence[str]) -> None:
+        super().__init__(text)
+        numbers = [number for number in map(whole, counts) if number is not None and number >= 0]
+        if not counts or len(numbers) < len(counts):
+            raise text.error(line, f"expected the graph's size, not {shown(*counts)}.")
+        check_size(f"{text.place(line)}: this graph", *numbers)
+        self.header, self.n, self.m = line, numbers[0], numbers[-1]
+        self.width = 0
+        self.zero_line = 0  # the first that names a vertex 0
+
+    def vertex(self, line: int, word: str) -> int:
+        """Read an id. A 0 passes for now, as the file may count from there."""
+        number = whole(word)
+        if number is None or not 0 <= number <= self.n:
+            raise self.text.error(line, f"the vertex {shown(word)} is not in 1 to {self.n:,}.")
+        if number == 0:
+            self.zero_line = self.zero_line or line
+        return number - 1
+
+    def add_row(self, line: int, fields: list[str]) -> None:
+        """Add "u v" or "u v weight". All rows must be alike, or one of them has lost a field."""
+        if len(fields) != self.width:
+            if self.width or len(fields) not in (2, 3):
+                weight = {0: " and perhaps a weight", 2: "", 3: " and a weight"}[self.width]
+                raise self.text.error(line, f"expected two vertices{weight}, not {shown(*fields)}.")
+            self.width = len(fields)
+        weight_word = fields[2] if self.width == 3 else None
+        self.add(line, self.vertex(line, fields[0]), self.vertex(line, fields[1]), weight_word)
+
+    def ids(self) -> range:
+        """Return the vertices' ids, from 0 only if the file uses both 0 and n - 1, and not n."""
+        if not self.zero_line:
+            return range(1, self.n + 1)
+        ends = np.asarray(self.ends)
+        if not len(ends) or ends.max() != self.n - 2:
+            raise self.text.error(self.zero_line, f"the vertex '0' is not in 1 to {self.n:,}.")
+        ends += 1
+        self.text.notes.append("counted the vertices from 0")
+        return range(self.n)
+
+    def counted(self) -> Graph:
+        """Return the graph, if it has the edges that the header announced."""
+        if self.width and not self.text.data[-1:].isspace() and self._last_number_may_be_cut():
+            self.text.notes.append(f"line {self.line} has no line end, and may be cut short")
+        graph = self.build(self.ids())
+        self.check_count(self.header, self.m, graph)
+        return graph
+
+    def _last_number_may_be_cut(self) -> bool:
+        if self.width == 3:
+            return not np.isin(self.weights, range(-9, 10)).all()
+        return bool(self.ends) and 10 * (self.ends[-1] + 1) <= self.n
+
+
+class NamedEdges(Edges):
+    """Edges between vertices that go by any name, numbered as they turn up."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.index: dict[str, int] = {}
+
+    def join(self, line: int, u: str, v: str, weight: str | None = None) -> None:
+        """Add the edge between two names."""
+        index = self.index
+        self.add(line, index.setdefault(u, len(index)), index.setdefault(v, len(index)), weight)
+        if len(index) > MAX_VERTICES:
+            raise self.text.error(line, f"there are over {MAX_VERTICES:,} vertices, the limit.")
+
+    def renumber(self, places: Sequence[int]) -> None:
+        """Move the i-th name that turned up to the index ``places[i]``."""
+        ends = np.asarray(self.ends)
+        ends[:] = np.array(places, np.int32)[ends]
+
+
+def vertex_labels(text: Text, names: dict[str, str | None]) -> list[Hashable]:
+    """Label each id by its name, if it has one. Names that are all plain integers become ints."""
+    labels = [name or key for key, name in names.items()]
+    uses = Counter(labels)
+    if len(uses) < len(labels):
+        text.notes.append("added the id to names that several vertices share")
+        pairs = zip(names, labels, strict=True)
+        labels = [f"{label} ({key})" if uses[label] > 1 else label for key, label in pairs]
+    numbered = all(WHOLE.fullmatch(label) and "." not in label for label in labels)
+    return [int(label) if numbered else label for label in labels]

@@ -1,0 +1,87 @@
+"""Split an edge list into fields: find its delimiter, and tell comments from rows."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from edo_lib.graphs.formats.columns import named_ends
+from edo_lib.graphs.formats.source import COMMENT_MARKS, Row, Text, words
+
+SAMPLE = 100  # rows that decide the layout
+DELIMITERS = ("\t", ";", ",", "|")
+EXCEL_HINT = re.compile(rb'(?i)"?sep=([^\w\s"]|\t)"?[,;\t]*\n')
+COMMENT = re.compile(r"(#|%|//)([\s#%].*|[-\d\s.,;|]*)", re.DOTALL)
+NUMBERS = re.compile(r"\d+\s+\d+(\s+[-+.,\de]+)?|[^\s,;]+ +[^\s,;]+ +-?\d+,\d+")
+NETWORKX_DATA = re.compile(r"(?<=[\s,;])\{('.*)?\}\s*$")
+NETWORKX_WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
+
+
+def find_delimiter(text: Text) -> str | None:
+    """Return the first delimiter that shows a header or splits most rows, or None for spaces."""
+    if hint := EXCEL_HINT.match(text.data):
+        return hint[1].decode("latin-1")
+    sample = [line.strip() for _, line in islice(_lines(text, None), SAMPLE)]
+    numbers = [line for line in sample if NUMBERS.fullmatch(line)]
+    if 2 * len(numbers) > len(sample) and any(" " in line for line in numbers):
+        return None  # mixed tabs and spaces, or decimal commas
+    for delimiter in (*DELIMITERS, None):
+        if any(named_ends(line.split(delimiter)) for line in sample[:10]):
+            return delimiter
+    sample = [line for _, line in islice(_lines(text, ""), SAMPLE)]
+    sample = [re.sub(r'"[^"]*"', "x", line) for line in sample if line.strip(",;\t \n")]
+    for delimiter in DELIMITERS:
+        if 2 * sum(delimiter in line.strip() for line in sample) >= max(len(sample), 1):
+            return delimiter
+    return None
+
+
+def is_comment(line: str, delimiter: str | None) -> bool:
+    """Is this line, which starts with a comment mark, a comment? In a CSV row, #tag is a name."""
+    return delimiter is None or delimiter not in line or bool(COMMENT.fullmatch(line.lstrip()))
+
+
+def _lines(text: Text, delimiter: str | None) -> Iterator[tuple[int, str]]:
+    """Yield the lines that are not blank or comments."""
+    for number, line in text.lines():
+        start = line.lstrip()
+        if start.startswith(COMMENT_MARKS):
+            if is_comment(line, delimiter):
+                continue
+        elif not start or (number == 1 and EXCEL_HINT.match(text.data)):
+            continue
+        if "{" in line and (data := NETWORKX_DATA.search(line)):  # as write_edgelist leaves it
+            weight = NETWORKX_WEIGHT.search(data[0])
+            line = line[: data.start()] + (weight[1] if weight else "1")
+        yield number, line
+
+
+def table_rows(text: Text, delimiter: str | None) -> Iterator[Row]:
+    """Yield the fields of each row, without the spaces around them or empty ones at the end."""
+    lines = _lines(text, delimiter)
+    for number, line in lines:
+        if delimiter is None:
+            fields = words(line) if '"' in line else line.split()
+            if "#" in fields:
+                fields = fields[: fields.index("#")]
+        elif '"' in line:
+            fields = _quoted_fields(text, delimiter, number, line, lines)
+        else:
+            fields = [field.strip() for field in line.split(delimiter)]
+        while fields and not fields[-1]:
+            fields.pop()
+        if fields:
+            yield number, fields
+
+
+def _quoted_fields(
+    text: Text, delimiter: str, number: int, line: str, lines: Iterator[tuple[int, str]]
+) -> list[str]:
+    """Read one row, which runs on over further lines while a quote is open."""
+    padding = re.compile(f'(?<=") +(?={re.escape(delimiter)}|$)')
+    pieces = (padding.sub("", piece) for _, piece in chain([(number, line)], lines))
+    try:
+        row = next(csv.reader(pieces, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error as error:
+        raise text.error(number, f"a quote is not closed where it should be ({error}).") from None
+    return [field.strip() for field in row]
