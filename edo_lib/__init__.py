@@ -1,7 +1,34 @@
-"""Evolutionary diversity optimisation: r good solutions that differ."""
+"""Evolutionary diversity optimisation: r good solutions that differ.
 
-from edo_lib.errors import InputError
+>>> import edo_lib as edo
+>>> result = edo.solve(edo.MaxCut("karate"), r=5, seed=1)
+>>> result.sets.shape[1:]
+(5, 34)
+"""
+
+from edo_lib.analysis.indicators import hypervolume, igd_plus
+from edo_lib.diversity import diversity_bound
+from edo_lib.errors import InputError, SearchWarning
+from edo_lib.graphs import Graph, load_graph
+from edo_lib.problems import CustomProblem, MaxCoverage, MaxCut, VertexCover
+from edo_lib.result import Result, load_result
+from edo_lib.search.solve import solve
 
 __version__ = "1.0.0"
 
-__all__ = ["InputError"]
+__all__ = [
+    "CustomProblem",
+    "Graph",
+    "InputError",
+    "MaxCoverage",
+    "MaxCut",
+    "Result",
+    "SearchWarning",
+    "VertexCover",
+    "diversity_bound",
+    "hypervolume",
+    "igd_plus",
+    "load_graph",
+    "load_result",
+    "solve",
+]

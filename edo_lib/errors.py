@@ -13,6 +13,10 @@ class InputError(ValueError):
     """A bad file or setting. The message names the cause, and the file and line if any."""
 
 
+class SearchWarning(UserWarning):
+    """A run was interrupted, or found no feasible set."""
+
+
 def check_integer(name: str, value: Any, low: int, high: int | None = None) -> int:
     """Return `value` as an int from `low` to `high`. A whole float such as 1e5 passes."""
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())

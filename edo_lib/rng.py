@@ -4,12 +4,15 @@ The order of all draws is part of the interface, because stored runs repeat from
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
 from edo_lib.compiled import inline
+from edo_lib.vectors import load
 
 STEP = np.uint64(0x9E3779B97F4A7C15)
+FOUR_STEPS = np.arange(1, 5, dtype=np.uint64) * STEP
 
 
 def new_rng(seed: int) -> np.ndarray:
@@ -18,7 +21,7 @@ def new_rng(seed: int) -> np.ndarray:
 
 
 @inline
-def scramble(counter: np.uint64) -> np.uint64:
+def scramble(counter: Any) -> Any:
     """Turn a value of the counter into 64 random bits."""
     z = (counter ^ (counter >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -30,6 +33,14 @@ def random_word(rng: np.ndarray) -> np.uint64:
     """Draw 64 fair coins."""
     rng[0] += STEP
     return scramble(rng[0])
+
+
+@inline
+def random_vector(rng: np.ndarray) -> Any:
+    """Draw 256 fair coins: the next four words at once."""
+    counters = load(FOUR_STEPS, 0) + rng[0]
+    rng[0] += FOUR_STEPS[3]
+    return scramble(counters)
 
 
 @inline
@@ -48,6 +59,19 @@ def random_below(rng: np.ndarray, n: int) -> int:
 def random_wait(rng: np.ndarray) -> float:
     """Draw from the exponential distribution with mean 1."""
     return -math.log(1.0 - random_unit(rng))
+
+
+@inline
+def next_hit(rng: np.ndarray, rate: float, start: int, stop: int) -> int:
+    """Toss a coin of chance `rate` at start, start + 1, …: return the first hit, else `stop`.
+
+    The gap before a hit is geometric, so one draw stands for all the tosses. The chance of any
+    hit is at most `rate` times the tosses, which often settles the matter without a logarithm.
+    """
+    unit = random_unit(rng)
+    if unit >= rate * (stop - start):
+        return stop
+    return min(stop, start + int(math.log(1.0 - unit) / math.log1p(-rate)))
 
 
 @inline

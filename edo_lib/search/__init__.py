@@ -1,0 +1,1 @@
+"""The searches: NSGA-II, SPEA2, the memetic search and enumeration."""

@@ -1,0 +1,111 @@
+"""A problem of the user's own, given as functions of one boolean vector."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from edo_lib.bits import unpack
+from edo_lib.diversity import vertex_diversity
+from edo_lib.errors import InputError, check_integer, check_number
+from edo_lib.problems.base import Problem, Scores
+
+MAX_BITS = 1_000_000
+LIMIT = 1e100  # values stay below this size, so that squared distances between points are finite
+
+Function = Callable[[np.ndarray], float]
+
+
+class CustomProblem(Problem):
+    """Maximise your own function of n booleans.
+
+    Qualities may be negative, so the paper's penalties would not do. An infeasible set gets
+    the quality -1e100 and minus its violation as its diversity: every feasible set beats it in
+    both, and of two infeasible sets the less violated wins.
+
+    Parameters
+    ----------
+    n : int
+        The length of a solution.
+    quality : function of booleans (n,), plain or `@njit`
+        Returns a number to maximise. It is only asked about feasible solutions.
+    violation : function of booleans (n,), optional
+        Returns 0 for a feasible solution, and more the further it is from one.
+    best : float, optional
+        A quality that no solution exceeds. `ideal` reports it, and else infinity.
+
+    Examples
+    --------
+    >>> problem = CustomProblem(3, quality=lambda x: x.sum(), violation=lambda x: x[0] and x[1])
+    >>> problem.evaluate([[1, 0, 1], [0, 1, 1]])
+    (2.0, 2.0)
+    """
+
+    name = "custom"
+
+    def __init__(
+        self,
+        n: int,
+        quality: Function,
+        violation: Function | None = None,
+        *,
+        best: float | None = None,
+    ) -> None:
+        self.n = check_integer("n", n, 1, MAX_BITS)
+        if not callable(quality):
+            raise InputError(f"quality must be a function of one solution, not {quality!r}.")
+        if violation is not None and not callable(violation):
+            raise InputError(f"violation must be a function or None, not {violation!r}.")
+        self.quality, self.violation = quality, violation
+        self.best = None if best is None else check_number("best", best)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"best": self.best}
+
+    def measure(self, sets: np.ndarray, scores: Scores) -> None:
+        for s, packed in enumerate(sets):
+            for i, solution in enumerate(unpack(packed, self.n)):
+                excess = _ask(self.violation, "violation", solution) if self.violation else 0.0
+                if excess < 0:
+                    raise InputError(f"violation must return 0 or more, but returned {excess}.")
+                scores.violations[s, i] = excess
+                scores.objectives[s, i] = (
+                    -LIMIT if excess else _ask(self.quality, "quality", solution)
+                )
+        vertex_diversity(sets, scores.diversity)
+
+    def combine(self, scores: Scores, aggregate: str) -> None:
+        super().combine(scores, aggregate)
+        infeasible = scores.violation > 0
+        scores.points[infeasible, 0] = -LIMIT
+        scores.points[infeasible, 1] = -scores.violation[infeasible]
+
+    def best_possible(self) -> float:
+        return math.inf if self.best is None else self.best
+
+
+def _ask(function: Function, role: str, solution: np.ndarray) -> float:
+    """Call the user's function on a copy, which it may keep or change, and check the answer."""
+    try:
+        answer = function(solution.copy())
+    except Exception as error:
+        error.add_note(f"Raised by your {role} function, {_where(solution)}.")
+        raise
+    try:
+        value = math.nan if isinstance(answer, str | bytes) else float(answer)
+    except (TypeError, ValueError, OverflowError):
+        value = math.nan
+    if not abs(value) < LIMIT:
+        shown = "NaN" if isinstance(answer, float) and math.isnan(answer) else repr(answer)
+        raise InputError(
+            f"{role} must return one finite number of size below {LIMIT:g}, "
+            f"but returned {shown}, {_where(solution)}."
+        )
+    return value
+
+
+def _where(solution: np.ndarray) -> str:
+    ones = np.array2string(np.flatnonzero(solution), separator=", ", threshold=30)
+    return f"for the solution that is True at {ones}"

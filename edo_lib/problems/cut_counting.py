@@ -1,0 +1,190 @@
+"""Max cut's kernels: one pass over the edges scores up to 256 solutions.
+
+The solutions are transposed into a table with one vector for each vertex. Each set has a lane
+of 16, 32 or 64 bits in it, and each solution a bit. So table[u] ^ table[v] tells which of them
+cut the edge (u, v):
+
+- down the edges, a solution's bits add up to its cut;
+- across a lane, c bits mean that the edge adds c * (r - c) to the set's diversity.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from edo_lib.bits import ONE, transpose_tile
+from edo_lib.compiled import inline, kernel
+from edo_lib.vectors import BITS, WORDS, full_add, load, squared_counts, store, zeros
+
+STEP = 16  # edges that are added in registers before anything is written
+FLUSH = 8 * STEP  # edges whose squared counts still fit a lane: 128 * 16**2 < 2**16
+DIGITS = 32  # binary digits of a cut's size
+_LANES = [np.empty(0, kind) for kind in (np.uint16, np.uint32, np.uint64)]
+
+
+def lanes_for(r: int) -> np.ndarray:
+    """Return an empty array whose item type is the narrowest lane for r solutions."""
+    return _LANES[(r > 16) + (r > 32)]
+
+
+def group_edges(edges: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Sort edges by weight: return their ends as table offsets, the groups' starts and weights.
+
+    Each group is filled up to a multiple of FLUSH with the loop (0, 0), which nothing cuts.
+    """
+    values = np.unique(weights)
+    groups = [edges[weights == value] for value in values]
+    groups = [np.pad(group, ((0, -len(group) % FLUSH), (0, 0))) for group in groups]
+    ends = np.concatenate([edges[:0], *groups]).astype(np.uint32).ravel() * np.uint32(WORDS)
+    return ends, np.cumsum([0, *map(len, groups)], dtype=np.int64), values
+
+
+@kernel
+def count_cuts(
+    sets: np.ndarray,
+    n: int,
+    ends: np.ndarray,
+    starts: np.ndarray,
+    weights: np.ndarray,
+    lanes: np.ndarray,
+    cuts: np.ndarray,
+    diversity: np.ndarray,
+) -> None:
+    """Fill `cuts` (k, r) and `diversity` (k,), which is r * sum(c) - sum(c * c) over edges."""
+    k, r, _ = sets.shape
+    width = 8 * lanes.itemsize
+    table = np.empty(((n + 63) // 64 * 64, WORDS), np.uint64)
+    digits = np.empty((2, DIGITS, WORDS), np.uint64)
+    lanes = np.empty(BITS // width, lanes.dtype)
+    squares = np.empty(len(lanes), np.int64)
+    sizes = np.empty(BITS, np.int64)
+    for first in range(0, k, len(lanes)):
+        block = sets[first : first + len(lanes)]
+        _fill_table(table, block, width)
+        for s in range(first, first + len(block)):
+            diversity[s] = 0
+            for i in range(r):
+                cuts[s, i] = 0
+        for group in range(len(weights)):
+            group_ends = ends[2 * starts[group] : 2 * starts[group + 1]]
+            _add_edges(table, group_ends, lanes, digits, squares)
+            _read_digits(digits, len(group_ends) // 2, sizes)
+            for s in range(len(block)):
+                diversity[first + s] -= squares[s]
+                for i in range(r):
+                    cuts[first + s, i] += weights[group] * sizes[s * width + i]
+                    diversity[first + s] += r * sizes[s * width + i]
+
+
+@kernel
+def weigh_cuts(
+    sets: np.ndarray, n: int, edges: np.ndarray, weights: np.ndarray, cuts: np.ndarray
+) -> None:
+    """Fill `cuts` (k, r) for any weights, adding them in the order of the edges."""
+    k, r, _ = sets.shape
+    table = np.empty(((n + 63) // 64 * 64, WORDS), np.uint64)
+    totals = np.empty(BITS)
+    for first in range(0, k, BITS // r):
+        block = sets[first : first + BITS // r]
+        _fill_table(table, block, r)
+        totals.fill(0.0)
+        for e in range(len(edges)):
+            for w in range((len(block) * r + 63) // 64):
+                cut = table[edges[e, 0], w] ^ table[edges[e, 1], w]
+                weight = weights[e]
+                for bit in range(64):
+                    totals[np.uint64(64 * w + bit)] += (
+                        weight if cut & (ONE << np.uint64(bit)) else 0.0
+                    )
+        for s in range(len(block)):
+            for i in range(r):
+                cuts[first + s, i] = totals[s * r + i]
+
+
+@inline
+def _fill_table(table: np.ndarray, sets: np.ndarray, width: int) -> None:
+    """Make bit s * width + i of table[v] tell on which side solution i of set s has v."""
+    for w in range(len(table) // 64):
+        tile = table[64 * w : 64 * w + 64]
+        for row in range(64):
+            store(tile, row * WORDS, zeros())
+        for s in range(len(sets)):
+            for i in range(sets.shape[1]):
+                bit = s * width + i
+                tile[bit & 63, np.uint64(bit >> 6)] = sets[s, i, w]
+        transpose_tile(tile)
+
+
+@inline
+def _add_two(table: np.ndarray, ends: np.ndarray, e: int, lanes: np.ndarray, ones: Any) -> Any:
+    at = np.uint64(2 * e)
+    a = load(table, ends[at]) ^ load(table, ends[at + ONE])
+    b = load(table, ends[at + np.uint64(2)]) ^ load(table, ends[at + np.uint64(3)])
+    ones, carry = full_add(ones, a, b)
+    return ones, carry, squared_counts(a, lanes) + squared_counts(b, lanes)
+
+
+@inline
+def _add_eight(table: np.ndarray, ends: np.ndarray, e: int, lanes: np.ndarray, sums: Any) -> Any:
+    ones, twos, fours = sums
+    ones, a, square_a = _add_two(table, ends, e, lanes, ones)
+    ones, b, square_b = _add_two(table, ends, e + 2, lanes, ones)
+    twos, first = full_add(twos, a, b)
+    ones, c, square_c = _add_two(table, ends, e + 4, lanes, ones)
+    ones, d, square_d = _add_two(table, ends, e + 6, lanes, ones)
+    twos, second = full_add(twos, c, d)
+    fours, carry = full_add(fours, first, second)
+    return (ones, twos, fours), carry, square_a + square_b + square_c + square_d
+
+
+@inline
+def _add_edges(
+    table: np.ndarray, ends: np.ndarray, lanes: np.ndarray, digits: np.ndarray, squares: np.ndarray
+) -> None:
+    """Count each solution's cut edges into `digits`, and each lane's sum(c * c) into `squares`.
+
+    These are carry-save adders: a carry waits in digits[1] until a second one of its size comes,
+    and then both go into digits[0] in one step. That makes one addition for each edge in all.
+    """
+    for digit in range(2 * DIGITS):
+        store(digits, digit * WORDS, zeros())
+    for s in range(len(lanes)):
+        squares[s] = 0
+    sums, eights = (zeros(), zeros(), zeros()), zeros()
+    for start in range(0, len(ends) // 2, FLUSH):
+        square = zeros()
+        for e in range(start, start + FLUSH, STEP):
+            sums, a, square_a = _add_eight(table, ends, e, lanes, sums)
+            sums, b, square_b = _add_eight(table, ends, e + 8, lanes, sums)
+            square = square + square_a + square_b
+            eights, carry = full_add(eights, a, b)
+            digit = 4
+            while (e >> digit) & 1:
+                held, waiting = digit * WORDS, (DIGITS + digit) * WORDS
+                total, carry = full_add(load(digits, held), load(digits, waiting), carry)
+                store(digits, held, total)
+                digit += 1
+            store(digits, (DIGITS + digit) * WORDS, carry)
+        store(lanes, 0, square)
+        for s in range(len(lanes)):
+            squares[s] += np.int64(lanes[s])
+    store(digits, 0, sums[0])
+    store(digits, WORDS, sums[1])
+    store(digits, 2 * WORDS, sums[2])
+    store(digits, 3 * WORDS, eights)
+
+
+@inline
+def _read_digits(digits: np.ndarray, edges: int, sizes: np.ndarray) -> None:
+    """Turn the digits into numbers. Carries still wait where `edges` has a binary one."""
+    for bit in range(BITS):
+        sizes[bit] = 0
+    digit = 0
+    while edges >> digit:
+        for w in range(WORDS):
+            held = digits[0, digit, w]
+            waiting = digits[1, digit, w] * np.uint64((edges >> digit) & 1)
+            for bit in range(64):
+                count = ((held >> np.uint64(bit)) & ONE) + ((waiting >> np.uint64(bit)) & ONE)
+                sizes[np.uint64(64 * w + bit)] += np.int64(count) << digit
+        digit += 1

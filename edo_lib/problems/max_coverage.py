@@ -1,0 +1,80 @@
+"""Maximum coverage: choose a few vertices that, with their neighbours, reach the most."""
+
+from typing import Any
+
+import numpy as np
+
+from edo_lib.bits import copy_row, count_ones, list_ones
+from edo_lib.compiled import kernel
+from edo_lib.diversity import diversity_bound, vertex_diversity
+from edo_lib.errors import check_flag, check_integer
+from edo_lib.problems import mutation
+from edo_lib.problems.base import GraphProblem, Scores
+from edo_lib.problems.neighbours import Neighbours, mark_all_neighbours, neighbours_of
+
+
+class MaxCoverage(GraphProblem):
+    """Choose at most `max_size` vertices, to cover the most: themselves and their neighbours.
+
+    Parameters
+    ----------
+    graph : anything that `load_graph` takes
+        Edge weights are ignored.
+    max_size : int
+        The paper's B. A solution's violation is the number of vertices beyond it.
+    biased_mutation : bool
+        Whether an oversized solution drops vertices at a raised rate, as in the paper.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> MaxCoverage(nx.path_graph(4), 1).evaluate([[1, 0, 0, 0], [0, 1, 0, 0]])
+    (2.0, 2.0)
+    """
+
+    name = "max_coverage"
+
+    def __init__(self, graph: Any, max_size: int, *, biased_mutation: bool = True) -> None:
+        self.max_size = check_integer("max_size", max_size, 1, 10**9)
+        self.biased_mutation = check_flag("biased_mutation", biased_mutation)
+        super().__init__(graph, max_size=self.max_size)
+        self.penalty = self.n
+        self._neighbours, self.cost = neighbours_of(self.graph)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"max_size": self.max_size, "biased_mutation": self.biased_mutation}
+
+    def measure(self, sets: np.ndarray, scores: Scores) -> None:
+        _cover(sets, self._neighbours, self.max_size, scores.objectives, scores.violations)
+        vertex_diversity(sets, scores.diversity)
+
+    def mutate(self, sets: np.ndarray, rate: float, rng: np.ndarray) -> None:
+        if self.biased_mutation:
+            mutation.biased_mutation(sets, self.n, self.max_size, rate, rng)
+        else:
+            super().mutate(sets, rate, rng)
+
+    def upper_bound(self) -> float:
+        """The largest neighbourhoods, as if they did not overlap."""
+        reach = 1 + np.bincount(self.graph.edges.ravel(), minlength=self.n)
+        return min(self.n, int(np.sort(reach)[-self.max_size :].sum()))
+
+    def most_diverse(self, r: int) -> int:
+        return diversity_bound(self.n, self.max_size, r)
+
+
+@kernel
+def _cover(
+    sets: np.ndarray, graph: Neighbours, max_size: int, covered: np.ndarray, excess: np.ndarray
+) -> None:
+    k, r, words = sets.shape
+    marks = np.empty(words, np.uint64)
+    positions = np.empty(64 * words + 4, np.uint32)
+    for s in range(k):
+        for i in range(r):
+            chosen = positions[: list_ones(sets[s, i], positions)]
+            copy_row(sets[s, i], marks)
+            mark_all_neighbours(graph, chosen, marks)
+            covered[s, i] = count_ones(marks)
+            excess[s, i] = max(0, len(chosen) - max_size)

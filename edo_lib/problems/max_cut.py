@@ -1,0 +1,72 @@
+"""Maximum cut: split the vertices in two, so that the edges between the sides weigh the most."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edo_lib.diversity import diversity_bound
+from edo_lib.errors import check_flag
+from edo_lib.graphs import Graph
+from edo_lib.problems.base import GraphProblem, Scores
+from edo_lib.problems.cut_counting import count_cuts, group_edges, lanes_for, weigh_cuts
+
+MAX_GROUPS = 32  # with more distinct weights than this, adding them one by one is quicker
+
+
+def cut_edges(graph: Graph, solutions: np.ndarray) -> np.ndarray:
+    """Return which edges (k, m) each of the boolean `solutions` (k, n) cuts."""
+    return solutions[:, graph.edges[:, 0]] != solutions[:, graph.edges[:, 1]]
+
+
+class MaxCut(GraphProblem):
+    """Split the vertices in two. Quality sums the weights of the edges between the sides.
+
+    Diversity counts differing cut edges, whatever they weigh. Counting vertices would make a
+    cut look as different as can be from itself with the sides swapped.
+
+    Parameters
+    ----------
+    graph : anything that `load_graph` takes
+    weighted : bool
+        If false, or if the graph has no weights, every edge weighs 1.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> MaxCut(nx.path_graph(3)).evaluate([[0, 1, 0], [1, 0, 1]])
+    (2.0, 0.0)
+    """
+
+    name = "max_cut"
+
+    def __init__(self, graph: Any, weighted: bool = True) -> None:
+        self.weighted = check_flag("weighted", weighted)
+        super().__init__(graph, weighted=self.weighted)
+        given = self.graph.weights if self.weighted else None
+        self.weights = np.ones(self.graph.m) if given is None else given.copy()
+        self._one_by_one = len(np.unique(self.weights)) > MAX_GROUPS
+        grouped = np.zeros(self.graph.m) if self._one_by_one else self.weights
+        self._groups = group_edges(self.graph.edges, grouped)
+        self.cost = (self.n + self.graph.m) // (1 if self._one_by_one else 16) + 1
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"weighted": self.weighted}
+
+    def measure(self, sets: np.ndarray, scores: Scores) -> None:
+        lanes = lanes_for(sets.shape[1])
+        count_cuts(sets, self.n, *self._groups, lanes, scores.objectives, scores.diversity)
+        if self._one_by_one:
+            weigh_cuts(sets, self.n, self.graph.edges, self.weights, scores.objectives)
+
+    def features(self, solutions: ArrayLike) -> np.ndarray:
+        return cut_edges(self.graph, self._checked(solutions))
+
+    def upper_bound(self) -> float:
+        """As if every edge of positive weight were cut, and no other."""
+        return float(self.weights[self.weights > 0].sum())
+
+    def most_diverse(self, r: int) -> int:
+        # Some cut always has half of the edges or more, so the size of cuts never limits g.
+        return diversity_bound(self.graph.m, self.graph.m, r)

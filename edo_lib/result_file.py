@@ -1,0 +1,119 @@
+"""The stored form of a result: numpy arrays and one JSON text, in a zip. See docs/results.md."""
+
+import json
+import os
+import zipfile
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from edo_lib.errors import InputError
+from edo_lib.files import atomic_write
+from edo_lib.graphs import Graph
+
+FORMAT, VERSION = "edo_lib result", 1
+MAX_BYTES = 4 * 10**9
+PLAIN_FIELDS = ("evaluations", "seconds", "stopped", "settings", "problem")
+
+Place = str | os.PathLike[str] | BinaryIO
+
+
+def write(fields: dict[str, Any], place: Place) -> None:
+    """Store the fields of a result."""
+    if isinstance(place, str | os.PathLike):
+        with atomic_write(place) as file:
+            write(fields, file)
+        return
+    graph, history = fields["graph"], fields["history"]
+    about = {"format": FORMAT, "version": VERSION, "n": fields["sets"].shape[2], "graph": None}
+    about |= {name: fields[name] for name in PLAIN_FIELDS}
+    arrays = {
+        "front": fields["front"],
+        "sets": np.packbits(fields["sets"], axis=2),
+        "objectives": fields["objectives"],
+        "history_steps": np.array([(at, len(front)) for at, front in history], np.int64),
+        "history_points": np.concatenate([front for _, front in history]),
+    }
+    if graph is not None:
+        about["graph"] = {"name": graph.name, "labels": _plain(graph.labels)}
+        arrays["edges"] = graph.edges
+        if graph.weights is not None:
+            arrays["weights"] = graph.weights
+    np.savez_compressed(place, about=np.frombuffer(json.dumps(about).encode(), np.uint8), **arrays)
+
+
+def read(place: Place) -> dict[str, Any]:
+    """Return the fields of a stored result."""
+    if not isinstance(place, str | os.PathLike):
+        return _read(place, "The file")
+    try:
+        with Path(place).expanduser().open("rb") as file:
+            return _read(file, os.fspath(place))
+    except OSError as error:
+        raise InputError(f"{place} cannot be read: {error.strerror}.") from error
+
+
+def _read(file: BinaryIO, name: str) -> dict[str, Any]:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            size = sum(entry.file_size for entry in archive.infolist())
+            _require(size <= MAX_BYTES, f"it would unpack to {size / 1e9:,.0f} GB")
+            _require(archive.testzip() is None, "a checksum is wrong")
+            arrays = {
+                entry.removesuffix(".npy"): np.lib.format.read_array(archive.open(entry))
+                for entry in archive.namelist()
+            }
+        about = json.loads(arrays["about"].tobytes())
+        _require(about["format"] == FORMAT, "it has another format")
+        if about["version"] == VERSION:
+            return _fields(about, arrays)
+    except Exception as error:  # zipfile, zlib, numpy and json each have errors of their own
+        cause = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{name} is damaged, or is not an edo_lib result: {cause}.") from error
+    raise InputError(
+        f"{name} has result format version {about['version']!r}, and this edo_lib reads "
+        f"version {VERSION}. Upgrade edo_lib to open it."
+    )
+
+
+def _fields(about: dict[str, Any], arrays: dict[str, np.ndarray]) -> dict[str, Any]:
+    n, steps, points = about["n"], arrays["history_steps"], arrays["history_points"]
+    k, r = arrays["objectives"].shape
+    fits = arrays["front"].shape == (k, 2) and arrays["sets"].shape == (k, r, (n + 7) // 8)
+    _require(fits and points.shape == (steps[:, 1].sum(), 2), "its arrays do not fit together")
+    fronts = np.split(points, np.cumsum(steps[:-1, 1]))
+    graph = None
+    if about["graph"] is not None:
+        labels, edges = _hashable(about["graph"]["labels"]), arrays["edges"]
+        _require(len(labels) == n and ((edges >= 0) & (edges < n)).all(), "its graph does not fit")
+        name, weights = about["graph"]["name"], arrays.get("weights")
+        graph = Graph(name=name, n=n, edges=edges, weights=weights, labels=labels)
+    return {name: about[name] for name in PLAIN_FIELDS} | {
+        "front": arrays["front"],
+        "sets": np.unpackbits(arrays["sets"], axis=2, count=n).view(bool),
+        "objectives": arrays["objectives"],
+        "history": list(zip(steps[:, 0].tolist(), fronts, strict=True)),
+        "graph": graph,
+    }
+
+
+def _require(holds: bool, cause: str) -> None:
+    if not holds:
+        raise ValueError(cause)
+
+
+def _plain(label: Any) -> Any:
+    """Numbers, text and tuples of them are stored as they are, and other labels as their text."""
+    if isinstance(label, tuple):
+        return [_plain(part) for part in label]
+    if isinstance(label, bool | str):
+        return label
+    if isinstance(label, Real):
+        return int(label) if isinstance(label, Integral) else float(label)
+    return str(label)
+
+
+def _hashable(label: Any) -> Any:
+    return tuple(map(_hashable, label)) if isinstance(label, list) else label

@@ -1,0 +1,42 @@
+"""Uniform crossover of whole sets, after shuffling one parent's solutions."""
+
+import numpy as np
+
+from edo_lib.compiled import kernel
+from edo_lib.rng import random_unit, random_vector, shuffle
+from edo_lib.vectors import WORDS, load, store, zeros
+
+
+@kernel
+def shuffle_crossover(
+    sets: np.ndarray,
+    parents: np.ndarray,
+    offspring: np.ndarray,
+    both_children: bool,
+    rate: float,
+    shuffled: bool,
+    rng: np.ndarray,
+) -> None:
+    """Fill packed `offspring` from the pairs `parents` (pairs, 2), which are rows of `sets`.
+
+    With chance `rate` a pair swaps each bit with chance 1/2. Otherwise its children are copies.
+    """
+    k, r, words = offspring.shape
+    partner = np.empty(r, np.int64)
+    per_pair = 2 if both_children else 1
+    for child in range(0, k, per_pair):
+        mother, father = parents[child // per_pair, 0], parents[child // per_pair, 1]
+        twin = both_children and child + 1 < k
+        crossed = random_unit(rng) < rate
+        for i in range(r):
+            partner[i] = i
+        if crossed and shuffled:
+            shuffle(partner, rng)
+        for i in range(r):
+            for w in range(0, words, WORDS):
+                a = load(sets, (mother * r + i) * words + w)
+                b = load(sets, (father * r + partner[i]) * words + w)
+                swap = (a ^ b) & random_vector(rng) if crossed else zeros()
+                store(offspring, (child * r + i) * words + w, a ^ swap)
+                if twin:
+                    store(offspring, ((child + 1) * r + i) * words + w, b ^ swap)
