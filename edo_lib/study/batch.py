@@ -1,0 +1,206 @@
+"""Run a study: do what is missing, store it at once, then write the tables and notebooks."""
+
+import errno
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from filelock import FileLock, Timeout
+from tqdm import tqdm
+
+from edo_lib.analysis.runs import front_points, to_csv
+from edo_lib.analysis.significance import compare
+from edo_lib.analysis.tables import summary, to_latex, with_settings
+from edo_lib.errors import InputError, check_flag
+from edo_lib.study import store
+from edo_lib.study.notebooks import notebook_tasks, report_page
+from edo_lib.study.plan import Study, describe
+from edo_lib.study.reader import read_study
+from edo_lib.study.workers import (
+    Outcomes,
+    connect,
+    run_locally,
+    run_on_cluster,
+    run_task,
+    worker_count,
+)
+
+OUTPUTS = ("runs.csv", "fronts.csv", "summary.csv", "summary.tex", "tests.csv")
+OUTPUTS += ("report.ipynb", "report.html")
+KERNELS = 4  # at most this many at once, since they race for ports
+
+
+class StudyError(RuntimeError):
+    """Some runs or notebooks failed. All the others are done and stored."""
+
+    def __init__(self, failures: list[str]) -> None:
+        more = [f"and {len(failures) - 20:,} more"] * (len(failures) > 20)
+        head = f"{len(failures):,} failed, and the same command will try again:"
+        super().__init__("\n  ".join([head, *failures[:20], *more]))
+
+
+def run_study(
+    study: str | os.PathLike[str] | Study,
+    out: str | os.PathLike[str],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    holm: bool = False,
+    notebooks: bool = True,
+) -> pd.DataFrame:
+    """Do what ``edo batch`` does. In a script, call it under ``if __name__ == "__main__":``.
+
+    Parameters
+    ----------
+    study : path
+        The study file.
+    out : path
+        The folder for the results. What it holds already is not done again.
+    workers : int, optional
+        The number of local processes. By default one for each core.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers then do the runs.
+    holm : bool
+        Apply Holm's correction in the tables and the report.
+    notebooks : bool
+        False leaves out the executed notebooks and the report.
+
+    Returns
+    -------
+    DataFrame
+        The runs, as `load_runs` gives them.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from edo_lib.study import load_run, load_runs
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "study.toml")
+    ...     grid = "problem = 'max_cut', instance = 'G1', evaluations = 100"
+    ...     _ = path.write_text("runs = 2\\nexperiment = [{" + grid + "}]")
+    ...     runs = run_study(path, folder, workers=1, notebooks=False)
+    ...     len(load_runs(folder)), load_run(folder, runs["id"][0]).graph.n
+    (2, 800)
+    """
+    workers = worker_count(workers)
+    holm, notebooks = check_flag("holm", holm), check_flag("notebooks", notebooks)
+    study = study if isinstance(study, Study) else read_study(study)
+    folder = Path(out).expanduser().absolute()
+    with ExitStack() as stack:
+        client = None if scheduler is None else stack.enter_context(closing(connect(scheduler)))
+        stack.enter_context(_reserved(folder))
+        if store.write_index(study, folder):
+            for name in OUTPUTS:  # those of an earlier grid must not pass for this one's
+                (folder / name).unlink(missing_ok=True)
+        bar = stack.enter_context(closing(Progress()))
+        failures = do_missing_runs(study, folder, workers, bar, client)
+        runs = store.load_runs(folder)
+        if len(runs):
+            _write_tables(runs, folder, holm)
+        if len(runs) and notebooks:
+            tasks = notebook_tasks(study, folder, runs, holm)
+            bar.begin("notebook", len(tasks), len(tasks))
+            outcomes = run_locally(tasks, min(workers, KERNELS))
+            failed = _keep(outcomes, folder.joinpath, bar)
+            failures += [f"{name}: {cause}" for name, cause in failed.items()]
+            if "report.ipynb" not in failed:
+                store.write(folder / "report.html", report_page(folder / "report.ipynb"))
+    if failures:
+        raise StudyError(failures)
+    return runs
+
+
+class Progress:
+    """One bar for the whole study, which shows only if there is something to do."""
+
+    bar: Any = None
+
+    def begin(self, unit: str, left: int, total: int) -> None:
+        """Start a phase in which `left` of `total` items remain."""
+        if left:
+            self.close()
+            self.bar = tqdm(
+                desc=f"{unit}s",
+                unit=unit,
+                total=total,
+                initial=total - left,
+                smoothing=0,  # runs differ in length, so judge by the mean of all
+                mininterval=0.2 if sys.stderr.isatty() else 10,
+                miniters=1,
+            )
+
+    def close(self) -> None:
+        """End the phase."""
+        if self.bar is not None:
+            self.bar.close()
+
+
+def do_missing_runs(
+    study: Study, folder: Path, workers: int, progress: Progress, client: Any = None
+) -> list[str]:
+    """Do and store the runs that `folder` lacks. Return a line for each that failed."""
+    tasks = {run.id: run_task(run) for run in store.missing_runs(study, folder)}
+    progress.begin("run", len(tasks), len(study.runs))
+    outcomes = run_locally(tasks, workers) if client is None else run_on_cluster(tasks, client)
+    failed = _keep(outcomes, lambda run_id: store.run_path(folder, run_id), progress)
+    return [f"{describe(study.runs[run_id])}: {cause}" for run_id, cause in failed.items()]
+
+
+def _keep(outcomes: Outcomes, path_of: Callable[[str], Path], progress: Progress) -> dict[str, str]:
+    """Write each task's file as it arrives. Return the cause of each failure, by task."""
+    failed = {}
+    with closing(outcomes):
+        for name, outcome in outcomes:
+            if isinstance(outcome, bytes):
+                try:
+                    store.write(path_of(name), outcome)
+                except OSError as error:
+                    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                        raise  # every later run would be lost too
+                    outcome = error
+            if isinstance(outcome, BaseException):
+                failed[name] = f"{type(outcome).__name__}: {outcome}"
+                progress.bar.set_postfix(failed=len(failed), refresh=False)
+            progress.bar.update()
+    return failed
+
+
+@contextmanager
+def _reserved(folder: Path) -> Iterator[None]:
+    """Hold a folder for one command. The lock ends with the process, however that ends."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"out must be a folder, but {folder} is a file.")
+    taken = [name for name in OUTPUTS if (folder / name).exists()]
+    if taken and not (folder / store.INDEX).exists() and not any(folder.glob("graphs/*.npz")):
+        raise InputError(f"{folder} holds a {taken[0]} that no study made. Choose another folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / ".edo-lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        print(f"Another command is working in {folder}. Waiting for it.", file=sys.stderr)
+        lock.acquire()
+    try:
+        for place in (folder, folder / "runs", folder / "graphs", folder / "experiments"):
+            for leftover in place.glob(f".{'?' * 32}.partial"):
+                leftover.unlink()
+        yield
+    finally:
+        lock.release()
+
+
+def _write_tables(runs: pd.DataFrame, folder: Path, holm: bool) -> None:
+    tests = compare(runs, holm=holm)
+    medians = summary(runs, tests)
+    for name, text in {
+        "runs.csv": to_csv(runs),
+        "fronts.csv": to_csv(front_points(runs)),
+        "summary.csv": to_csv(medians),
+        "summary.tex": to_latex(medians),
+        "tests.csv": to_csv(with_settings(tests, runs)),
+    }.items():
+        store.write(folder / name, text.encode())

@@ -1,0 +1,81 @@
+"""What the two papermill notebooks call: check their parameters, and get an experiment's runs."""
+
+import ast
+import json
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from edo_lib.errors import InputError, check_flag
+from edo_lib.study import store
+from edo_lib.study.batch import run_study
+from edo_lib.study.plan import KEYS, Study, check_keys
+
+EXPERIMENT = (*KEYS, "runs", "seed", "out", "workers", "base", "standalone")
+PATHS = ("instance", "out", "base")
+WORDS = {"true": True, "false": False, "none": None, "null": None}
+
+
+def read_parameters(namespace: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    """Return a notebook's parameters from its ``globals()``, with papermill's guesses mended.
+
+    papermill only warns of an unknown name. So look at the cell that it injected, which IPython
+    keeps in the list ``In``.
+    """
+    for source in namespace.get("In", ()):
+        if source.startswith("# Parameters\n"):
+            nodes = [node for node in ast.parse(source).body if isinstance(node, ast.Assign)]
+            check_keys([ast.unparse(node.targets[0]) for node in nodes], names)
+    return {name: (_paths if name in PATHS else _values)(namespace[name]) for name in names}
+
+
+def run_experiment(parameters: dict[str, Any]) -> pd.DataFrame:
+    """Return the runs that the parameters of experiment.ipynb describe, doing any missing ones."""
+    for name in ("out", "base"):
+        if not isinstance(parameters[name], str):
+            raise InputError(f"{name} must be a folder, not {parameters[name]!r}.")
+    grid = {key: parameters[key] for key in KEYS if parameters[key] is not None}
+    study = Study(parameters["seed"], Path(parameters["base"]).expanduser())
+    if isinstance(parameters["runs"], dict) and parameters["runs"]:
+        for algorithm, runs in parameters["runs"].items():
+            study.add(grid | {"algorithm": algorithm}, runs)
+    else:
+        study.add(grid, parameters["runs"])
+    folder = Path(parameters["out"]).expanduser()
+    if check_flag("standalone", parameters["standalone"]):
+        return run_study(study, folder, workers=parameters["workers"], notebooks=False)
+    runs = store.tabulate(folder, store.index_of(study))
+    if len(runs) < len(study.runs):
+        raise InputError(
+            f"{folder} lacks runs with these settings and this graph. "
+            "To do them here, set standalone to True and out to another folder."
+        )
+    return runs
+
+
+def _values(value: Any) -> Any:
+    """Read text such as "false", "1e-3", "[10, 20]" or "nsga2,spea2" as what it stands for."""
+    if isinstance(value, list | tuple):
+        return [_values(item) for item in value]
+    if not isinstance(value, str):
+        return value
+    if re.fullmatch(r"[\d_]{1,3}(,\d{3})+", value):
+        return value  # 100,000 is no list, and the setting's own check will say so
+    if "," in value or value.startswith("["):
+        return [_values(item) for item in value.strip("[] ").split(",") if item.strip()]
+    text = value.strip(" '\"")
+    for number in (int, float):
+        with suppress(ValueError):
+            return number(text)
+    return WORDS.get(text.lower(), text)
+
+
+def _paths(value: Any) -> Any:
+    """Keep a path as text, also one that looks like a number. A JSON list is several paths."""
+    if isinstance(value, str) and value.startswith('["'):
+        with suppress(ValueError):
+            return json.loads(value)
+    return str(value) if isinstance(value, int | float | Path) else value

@@ -1,0 +1,145 @@
+"""Do tasks in processes on this machine, or on a Dask cluster."""
+
+import io
+import multiprocessing
+import os
+import signal
+import threading
+import time
+import warnings
+from collections import deque
+from collections.abc import Generator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import edo_lib
+from edo_lib.errors import InputError, SearchWarning, check_integer
+from edo_lib.graphs import Graph, load_graph
+from edo_lib.study.plan import Run, build_problem, solve_arguments
+
+# A task has a name and makes the bytes of one file. An outcome is those, or what went wrong.
+Tasks = dict[str, partial[bytes]]
+Outcomes = Generator[tuple[str, bytes | BaseException], None, None]
+
+
+def run_task(run: Run) -> partial[bytes]:
+    """Return the task that does `run`. Its first argument is the graph."""
+    return partial(execute, run.cell.graph, run.cell.settings, run.seed, edo_lib.__version__)
+
+
+def execute(graph: Graph, settings: dict[str, Any], seed: int, version: str) -> bytes:
+    """Do one run, and return its file. A worker needs nothing but these arguments."""
+    if version != edo_lib.__version__:
+        raise RuntimeError(f"The worker has edo_lib {edo_lib.__version__}, not {version}.")
+    problem = build_problem(graph, settings)
+    started = time.thread_time()
+    with warnings.catch_warnings(action="ignore", category=SearchWarning):
+        result = edo_lib.solve(problem, **solve_arguments(settings), seed=seed, progress=False)
+    if result.stopped == "interrupt":
+        raise RuntimeError("The run was interrupted.")
+    # Processor time leaves out other programs, and the result's own clock leaves out compiling.
+    seconds = min(time.thread_time() - started, result.seconds)
+    file = io.BytesIO()
+    replace(result, graph=None, seconds=seconds).save(file)
+    return file.getvalue()
+
+
+def worker_count(workers: int | None) -> int:
+    """Check a number of workers. None stands for the cores that this process may use."""
+    if workers is not None:
+        return check_integer("workers", workers, 1, 1024)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def run_locally(tasks: Tasks, workers: int) -> Outcomes:
+    """Do `tasks` in spawned processes, which end as soon as this generator is closed.
+
+    Each worker is a pool of its own, so one that dies takes only its own task with it. That task
+    gets a second try.
+    """
+    context = multiprocessing.get_context("spawn")
+    lifeline, our_end = context.Pipe(duplex=False)
+    waiting, retried = deque(tasks), set()
+    busy: dict[Future[bytes], tuple[str, ProcessPoolExecutor]] = {}
+
+    def start_next(pool: ProcessPoolExecutor | None) -> None:
+        pool = pool or ProcessPoolExecutor(1, context, _start_worker, (lifeline,))
+        try:
+            future = pool.submit(tasks[waiting[0]])
+        except BrokenProcessPool:
+            start_next(None)
+        else:
+            busy[future] = waiting.popleft(), pool
+
+    try:
+        for _ in range(min(workers, len(tasks))):
+            start_next(None)
+        while busy:
+            # Without a timeout, Windows would not let Ctrl-C through.
+            for future in wait(busy, timeout=0.5, return_when=FIRST_COMPLETED).done:
+                name, pool = busy.pop(future)
+                error = future.exception()
+                again = isinstance(error, BrokenProcessPool) and name not in retried
+                if again:
+                    retried.add(name)
+                    waiting.append(name)
+                if waiting:
+                    start_next(pool)
+                else:
+                    pool.shutdown(wait=False)
+                if not again:
+                    yield name, error or future.result()
+    finally:
+        our_end.close()
+        for _, pool in busy.values():
+            pool.shutdown()
+        lifeline.close()
+
+
+def connect(scheduler: str) -> Any:
+    """Return a Dask client for the address `scheduler`."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('A scheduler needs Dask: pip install "edo_lib[cluster]".') from None
+    try:
+        return Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {scheduler!r}: {error}") from None
+
+
+def run_on_cluster(tasks: Tasks, client: Any) -> Outcomes:
+    """Submit all runs at once. Each graph is sent once, and no worker needs our disk."""
+    from distributed import as_completed
+
+    # A task can be done again when its worker dies, whereas scattered data would be lost.
+    graphs = {task.args[0] for task in tasks.values()}
+    sent = {graph: client.submit(load_graph, graph, pure=False) for graph in graphs}
+    futures = {
+        client.submit(task.func, sent[task.args[0]], *task.args[1:], pure=False): name
+        for name, task in tasks.items()
+    }
+    for future in as_completed(futures, loop=client.loop):
+        try:
+            outcome = future.result()
+        except Exception as error:
+            outcome = error
+        yield futures.pop(future), outcome
+
+
+def _start_worker(lifeline: Any) -> None:
+    """Leave Ctrl-C to the parent, and end when it closes the pipe or is killed."""
+
+    def watch() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
