@@ -3,6 +3,8 @@
 Vertex v is bit v % 64 of word v // 64. A row is padded with zeros to whole vectors.
 """
 
+import math
+
 import numpy as np
 
 from edo_lib.compiled import inline
@@ -14,6 +16,13 @@ ONE = np.uint64(1)
 def words_for(n: int) -> int:
     """Return the number of words in a packed row of n bits."""
     return -(-n // BITS) * WORDS
+
+
+def blank_rows(*shape: int) -> np.ndarray:
+    """Return zero words that start on a cache line, so that no vector straddles two."""
+    room = np.zeros(math.prod(shape) + 8, np.uint64)
+    start = -room.ctypes.data % 64 // 8
+    return room[start : start + math.prod(shape)].reshape(shape)
 
 
 def pack(solutions: np.ndarray) -> np.ndarray:

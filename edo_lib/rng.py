@@ -71,7 +71,7 @@ def next_hit(rng: np.ndarray, rate: float, start: int, stop: int) -> int:
     unit = random_unit(rng)
     if unit >= rate * (stop - start):
         return stop
-    return min(stop, start + int(math.log(1.0 - unit) / math.log1p(-rate)))
+    return min(stop, start + int(math.log(1.0 - unit) / math.log(1.0 - max(rate, 1e-15))))
 
 
 @inline

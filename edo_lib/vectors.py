@@ -103,15 +103,15 @@ def lowest_one(typer: Any, word: Any) -> Any:
 
 
 @intrinsic
-def squared_counts(typer: Any, vector: Any, lanes: Any) -> Any:
-    """Split a vector into lanes as wide as the items of `lanes`; square each one's bit count."""
+def add_squared_counts(typer: Any, total: Any, vector: Any, lanes: Any) -> Any:
+    """In lanes as wide as the items of `lanes`, add the square of `vector`'s ones to `total`."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        counts = _count_lanes(builder, values[0], lanes.dtype.bitwidth)
-        short = builder.bitcast(counts, _lanes(16))  # 64 squared fits in 16 bits
-        return builder.bitcast(builder.mul(short, short), _lanes(64))
+        counts = _count_lanes(builder, values[1], lanes.dtype.bitwidth)
+        before = builder.bitcast(values[0], counts.type)
+        return builder.bitcast(builder.add(before, builder.mul(counts, counts)), _lanes(64))
 
-    return _VECTOR(vector, lanes), build
+    return _VECTOR(total, vector, lanes), build
 
 
 def _define(symbol: Any, instruction: str) -> None:
@@ -143,4 +143,5 @@ _define(operator.rshift, "lshr")
 @inline
 def full_add(a: Any, b: Any, c: Any) -> tuple[Any, Any]:
     """Add three bits at each of the 256 positions: return the sum's low bit and its carry."""
-    return a ^ b ^ c, (a & b) | ((a ^ b) & c)
+    differ = a ^ b
+    return differ ^ c, a ^ (differ & (a ^ c))

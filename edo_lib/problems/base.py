@@ -77,9 +77,12 @@ class Problem(ABC):
         """Mutate packed `sets` in place."""
         standard_mutation(sets, self.n, rate, rng)
 
-    def mend_and_measure(self, sets: np.ndarray, scores: Scores, rng: np.ndarray) -> None:
-        """Measure `sets` for the search, after repairing them if the problem has a repair."""
+    def score_offspring(
+        self, sets: np.ndarray, scores: Scores, aggregate: str, rng: np.ndarray
+    ) -> None:
+        """Score packed `sets` for the search. A problem may repair them first."""
         self.measure(sets, scores)
+        self.combine(scores, aggregate)
 
     def combine(self, scores: Scores, aggregate: str) -> None:
         """Turn measures into points, with the paper's penalties."""

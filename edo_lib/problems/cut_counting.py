@@ -14,7 +14,7 @@ import numpy as np
 
 from edo_lib.bits import ONE, transpose_tile
 from edo_lib.compiled import inline, kernel
-from edo_lib.vectors import BITS, WORDS, full_add, load, squared_counts, store, zeros
+from edo_lib.vectors import BITS, WORDS, add_squared_counts, full_add, load, store, zeros
 
 STEP = 16  # edges that are added in registers before anything is written
 FLUSH = 8 * STEP  # edges whose squared counts still fit a lane: 128 * 16**2 < 2**16
@@ -121,7 +121,7 @@ def _add_two(table: np.ndarray, ends: np.ndarray, e: int, lanes: np.ndarray, one
     a = load(table, ends[at]) ^ load(table, ends[at + ONE])
     b = load(table, ends[at + np.uint64(2)]) ^ load(table, ends[at + np.uint64(3)])
     ones, carry = full_add(ones, a, b)
-    return ones, carry, squared_counts(a, lanes) + squared_counts(b, lanes)
+    return ones, carry, add_squared_counts(add_squared_counts(zeros(), a, lanes), b, lanes)
 
 
 @inline

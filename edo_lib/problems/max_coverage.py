@@ -12,6 +12,9 @@ from edo_lib.problems import mutation
 from edo_lib.problems.base import GraphProblem, Scores
 from edo_lib.problems.neighbours import Neighbours, mark_all_neighbours, neighbours_of
 
+# Whose coverage to count. The penalties make that of the others irrelevant to the search.
+ALL, FEASIBLE_SOLUTIONS, FEASIBLE_SETS = range(3)
+
 
 class MaxCoverage(GraphProblem):
     """Choose at most `max_size` vertices, to cover the most: themselves and their neighbours.
@@ -45,9 +48,15 @@ class MaxCoverage(GraphProblem):
     def settings(self) -> dict[str, Any]:
         return {"max_size": self.max_size, "biased_mutation": self.biased_mutation}
 
-    def measure(self, sets: np.ndarray, scores: Scores) -> None:
-        _cover(sets, self._neighbours, self.max_size, scores.objectives, scores.violations)
+    def measure(self, sets: np.ndarray, scores: Scores, needed: int = ALL) -> None:
+        _cover(sets, self._neighbours, self.max_size, needed, scores.objectives, scores.violations)
         vertex_diversity(sets, scores.diversity)
+
+    def score_offspring(
+        self, sets: np.ndarray, scores: Scores, aggregate: str, rng: np.ndarray
+    ) -> None:
+        self.measure(sets, scores, FEASIBLE_SETS if aggregate == "min" else FEASIBLE_SOLUTIONS)
+        self.combine(scores, aggregate)
 
     def mutate(self, sets: np.ndarray, rate: float, rng: np.ndarray) -> None:
         if self.biased_mutation:
@@ -66,15 +75,26 @@ class MaxCoverage(GraphProblem):
 
 @kernel
 def _cover(
-    sets: np.ndarray, graph: Neighbours, max_size: int, covered: np.ndarray, excess: np.ndarray
+    sets: np.ndarray,
+    graph: Neighbours,
+    max_size: int,
+    needed: int,
+    covered: np.ndarray,
+    excess: np.ndarray,
 ) -> None:
     k, r, words = sets.shape
     marks = np.empty(words, np.uint64)
     positions = np.empty(64 * words + 4, np.uint32)
     for s in range(k):
+        feasible = True
         for i in range(r):
-            chosen = positions[: list_ones(sets[s, i], positions)]
-            copy_row(sets[s, i], marks)
-            mark_all_neighbours(graph, chosen, marks)
-            covered[s, i] = count_ones(marks)
-            excess[s, i] = max(0, len(chosen) - max_size)
+            excess[s, i] = max(0, count_ones(sets[s, i]) - max_size)
+            feasible &= excess[s, i] == 0
+        if needed == FEASIBLE_SETS and not feasible:
+            continue
+        for i in range(r):
+            if needed == ALL or excess[s, i] == 0:
+                chosen = positions[: list_ones(sets[s, i], positions)]
+                copy_row(sets[s, i], marks)
+                mark_all_neighbours(graph, chosen, marks)
+                covered[s, i] = count_ones(marks)

@@ -5,7 +5,7 @@ Both forms give the same answers, so the choice never changes a run.
 
 import numpy as np
 
-from edo_lib.bits import get_bit, set_bit, words_for
+from edo_lib.bits import blank_rows, get_bit, set_bit, words_for
 from edo_lib.compiled import inline
 from edo_lib.graphs import Graph
 from edo_lib.vectors import WORDS, load, popcount, store
@@ -20,7 +20,7 @@ def neighbours_of(graph: Graph) -> tuple[Neighbours, int]:
     if row_steps > list_steps:
         starts, lists, _ = graph.adjacency
         return (np.zeros((0, words), np.uint64), starts.copy(), lists.copy()), list_steps
-    rows = np.zeros((graph.n, words), np.uint64)
+    rows = blank_rows(graph.n, words)
     for u, v in (graph.edges.T, graph.edges.T[::-1]):
         np.bitwise_or.at(rows, (u, v // 64), np.uint64(1) << (v % 64).astype(np.uint64))
     return (rows, np.zeros(0, np.int64), np.zeros(0, np.int32)), row_steps

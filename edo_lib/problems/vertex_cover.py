@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from edo_lib.bits import copy_row, flip_bit, get_bit, list_ones, pack
+from edo_lib.bits import ONE, copy_row, count_ones, get_bit, list_ones, pack
 from edo_lib.compiled import inline, kernel
 from edo_lib.diversity import diversity_bound, vertex_diversity
 from edo_lib.errors import check_flag
@@ -57,13 +57,16 @@ class VertexCover(GraphProblem):
         _count(sets, self._neighbours, self._everyone, scores.objectives, scores.violations)
         vertex_diversity(sets, scores.diversity)
 
-    def mend_and_measure(self, sets: np.ndarray, scores: Scores, rng: np.ndarray) -> None:
+    def score_offspring(
+        self, sets: np.ndarray, scores: Scores, aggregate: str, rng: np.ndarray
+    ) -> None:
         if self.repair:
             _repair(sets, self._neighbours, self._everyone, scores.objectives, rng)
             scores.violations.fill(0)
             vertex_diversity(sets, scores.diversity)
         else:
             self.measure(sets, scores)
+        self.combine(scores, aggregate)
 
     def upper_bound(self) -> float:
         """A cover leaves out at most one vertex of a clique, so count the cliques of a split."""
@@ -116,64 +119,59 @@ def _repair(
 ) -> None:
     """Algorithm 1 on every infeasible solution, which becomes a minimal cover."""
     k, r, words = sets.shape
-    marks = np.empty(words, np.uint64)
+    n = count_ones(everyone)
+    outside, marks = np.empty(words, np.uint64), np.empty(words, np.uint64)
     positions = np.empty(64 * words + 4, np.uint32)
     for s in range(k):
         for i in range(r):
-            _complement(sets[s, i], everyone, marks)
-            outside = positions[: list_ones(marks, positions)]
-            size = _first_pass(outside, graph, marks, rng)
-            if size < len(outside):
-                size = _second_pass(sets[s, i], size, graph, everyone, marks, positions, rng)
-            left_out[s, i] = size
+            _complement(sets[s, i], everyone, outside)
+            left_out[s, i] = _mark_around(outside, graph, marks, positions)
+            for w in range(0, words, WORDS):
+                store(marks, w, load(marks, w) & load(outside, w))
+            if count_ones(marks):  # the ends of the uncovered edges
+                _first_pass(outside, graph, marks, positions[: list_ones(marks, positions)], rng)
+                _mark_around(outside, graph, marks, positions)
+                for w in range(0, words, WORDS):
+                    store(outside, w, load(everyone, w) ^ (load(outside, w) | load(marks, w)))
+                _second_pass(graph, marks, positions[: list_ones(outside, positions)], rng)
+                # Each vertex is now outside or next to one that is, so the marks are the cover.
+                copy_row(marks, sets[s, i])
+                left_out[s, i] = n - count_ones(marks)
 
 
 @inline
-def _first_pass(outside: np.ndarray, graph: Neighbours, marks: np.ndarray, rng: np.ndarray) -> int:
-    """Move the vertices that stay outside the cover to the front, and return their number.
-
-    Algorithm 1 adds a vertex exactly when one of its neighbours comes later in the random
-    order. So read that order backwards: a vertex stays out unless an earlier one marked it.
-    """
-    shuffle(outside, rng)
+def _mark_around(row: np.ndarray, graph: Neighbours, marks: np.ndarray, room: np.ndarray) -> int:
+    """Make `marks` the neighbours of the vertices in `row`; return how many vertices it has."""
+    size = list_ones(row, room)
     _clear(marks)
-    size = 0
-    for j in range(len(outside)):
-        v = outside[j]
-        outside[np.uint64(size)] = v
-        size += 1 - get_bit(marks, v)
+    mark_all_neighbours(graph, room[:size], marks)
+    return size
+
+
+@inline
+def _first_pass(
+    outside: np.ndarray, graph: Neighbours, marks: np.ndarray, ends: np.ndarray, rng: np.ndarray
+) -> None:
+    """Take `ends` of uncovered edges off `outside`, until every edge is covered.
+
+    Algorithm 1 takes a vertex exactly when one of its neighbours comes later in the random
+    order. So read that order backwards: a vertex is taken if an earlier one has marked it.
+    """
+    shuffle(ends, rng)
+    _clear(marks)
+    for j in range(len(ends)):
+        v = ends[j]
+        outside[v >> 6] ^= marks[v >> 6] & (ONE << np.uint64(v & 63))
         mark_neighbours(graph, v, marks)
-    return size
 
 
 @inline
-def _second_pass(
-    cover: np.ndarray,
-    size: int,
-    graph: Neighbours,
-    everyone: np.ndarray,
-    marks: np.ndarray,
-    positions: np.ndarray,
-    rng: np.ndarray,
-) -> int:
-    """Write the cover that leaves out `positions[:size]`, less its needless vertices.
-
-    A vertex with a neighbour outside is needed for good, so only the others are shuffled.
-    """
-    _clear(marks)
-    mark_all_neighbours(graph, positions[:size], marks)
-    _complement(marks, everyone, cover)
-    for j in range(size):
-        flip_bit(cover, positions[j])
-    needless = positions[: list_ones(cover, positions)]
-    shuffle(needless, rng)
-    for j in range(len(needless)):
-        if not get_bit(marks, needless[j]):
-            mark_neighbours(graph, needless[j], marks)
-            size += 1
-    # Every vertex is now outside or has a neighbour outside, so the marks are the cover.
-    copy_row(marks, cover)
-    return size
+def _second_pass(graph: Neighbours, marks: np.ndarray, spare: np.ndarray, rng: np.ndarray) -> None:
+    """Leave out `spare` vertices in random order, unless marked as next to one that is out."""
+    shuffle(spare, rng)
+    for j in range(len(spare)):
+        if not get_bit(marks, spare[j]):
+            mark_neighbours(graph, spare[j], marks)
 
 
 @kernel

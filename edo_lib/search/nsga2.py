@@ -49,7 +49,7 @@ def _survive(
     columns = np.empty((3, count))
     quality, diversity, merit = columns[0], columns[1], columns[2]
     for s in range(count):
-        order[s], quality[s], diversity[s], crowding[s] = s, points[s, 0], points[s, 1], 0.0
+        quality[s], diversity[s], crowding[s] = points[s, 0], points[s, 1], 0.0
 
     # By falling quality, a front dominates a point exactly if its latest member does.
     sort_falling(order, quality, diversity)

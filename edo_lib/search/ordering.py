@@ -7,10 +7,15 @@ from edo_lib.rng import random_below
 
 
 @inline
+def beats(x: float, y: float, other_x: float, other_y: float) -> bool:
+    """Is (x, y) at least as good as the other point in both objectives, and better in one?"""
+    return (x >= other_x) & (y >= other_y) & ((x > other_x) | (y > other_y))
+
+
+@inline
 def dominates(points: np.ndarray, a: int, b: int) -> bool:
-    """Is a at least as good as b in both objectives, and better in one?"""
-    no_worse = (points[a, 0] >= points[b, 0]) & (points[a, 1] >= points[b, 1])
-    return no_worse & ((points[a, 0] > points[b, 0]) | (points[a, 1] > points[b, 1]))
+    """Does row a of `points` beat row b?"""
+    return beats(points[a, 0], points[a, 1], points[b, 0], points[b, 1])
 
 
 @inline
@@ -22,24 +27,14 @@ def draw_two(size: int, rng: np.ndarray) -> tuple[int, int]:
 
 @kernel
 def sort_falling(order: np.ndarray, first: np.ndarray, second: np.ndarray) -> None:
-    """Sort the indices `order` by falling `first`, then falling `second`, then rising index.
+    """Fill `order` with the indices by falling `first`, then falling `second`, then rising index.
 
-    This is Shell's sort. numpy's sorts take far longer to compile than to run at our sizes.
+    An item's place is the number of items that belong before it. Counting has no branches to
+    mispredict, so at a population's size it beats the sorts that compare less often.
     """
-    gap = 1
-    while gap < len(order) // 9:
-        gap = 3 * gap + 1
-    while gap:
-        for start in range(gap, len(order)):
-            item, place = order[start], start
-            while place >= gap:
-                other = order[place - gap]
-                tie = (second[item] > second[other]) | (second[item] == second[other]) & (
-                    item < other
-                )
-                if not (first[item] > first[other]) | (first[item] == first[other]) & tie:
-                    break
-                order[place] = other
-                place -= gap
-            order[place] = item
-        gap //= 3
+    for a in range(len(order)):
+        place = 0
+        for b in range(len(order)):
+            tie_break = (second[b] > second[a]) | (second[b] == second[a]) & (b < a)
+            place += (first[b] > first[a]) | (first[b] == first[a]) & tie_break
+        order[place] = a

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edo_lib.bits import copy_row, pack, words_for
+from edo_lib.bits import blank_rows, copy_row, pack, words_for
 from edo_lib.compiled import kernel
 from edo_lib.problems.base import Problem, Scores
 from edo_lib.rng import random_word
@@ -27,8 +27,7 @@ class Brood:
     def score(self, aggregate: str, rng: np.ndarray) -> None:
         """Repair, if the problem does, and score every set."""
         for sets, scores in self._batches:
-            self.problem.mend_and_measure(sets, scores, rng)
-            self.problem.combine(scores, aggregate)
+            self.problem.score_offspring(sets, scores, aggregate, rng)
 
 
 class Population:
@@ -39,7 +38,7 @@ class Population:
 
     def __init__(self, problem: Problem, size: int, r: int, rng: np.ndarray) -> None:
         self.problem, self.size = problem, size
-        self.sets = np.zeros((2 * size, r, words_for(problem.n)), np.uint64)
+        self.sets = blank_rows(2 * size, r, words_for(problem.n))
         self.scores = Scores.blank(2 * size, r)
         self.members = self.scores.part(slice(size))
         _toss_coins(self.sets[:size], pack(np.ones(problem.n, bool)), rng)

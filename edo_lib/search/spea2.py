@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from edo_lib.compiled import inline, kernel
-from edo_lib.search.ordering import dominates, draw_two, sort_falling
+from edo_lib.search.ordering import beats, dominates, draw_two, sort_falling
 
 
 class Spea2:
@@ -41,9 +41,9 @@ def _tournaments(size: int, points: np.ndarray, parents: np.ndarray, rng: np.nda
 def _survive(points: np.ndarray, size: int, survives: np.ndarray) -> None:
     count = len(points)
     order, columns = np.empty(count, np.int64), np.empty((4, count))
-    quality, diversity, strength, merit = columns[0], columns[1], columns[2], columns[3]
+    quality, diversity, raw, merit = columns[0], columns[1], columns[2], columns[3]
     for s in range(count):
-        order[s], quality[s], diversity[s] = s, points[s, 0], points[s, 1]
+        quality[s], diversity[s] = points[s, 0], points[s, 1]
 
     # By falling quality, a point is dominated exactly if the front's latest member dominates it.
     sort_falling(order, quality, diversity)
@@ -60,7 +60,7 @@ def _survive(points: np.ndarray, size: int, survives: np.ndarray) -> None:
             for k in range(place, left - 1):
                 front[k] = front[k + 1]
     else:
-        _fitness(points, strength, merit)
+        _fitness(quality, diversity, raw, merit)
         sort_falling(order, merit, merit)
         for place in range(size):
             survives[order[place]] = True
@@ -73,21 +73,21 @@ def _squared_distance(points: np.ndarray, a: int, b: int) -> float:
 
 
 @inline
-def _fitness(points: np.ndarray, strength: np.ndarray, merit: np.ndarray) -> None:
+def _fitness(x: np.ndarray, y: np.ndarray, raw: np.ndarray, merit: np.ndarray) -> None:
     """Fill `merit` with minus SPEA2's fitness: the dominators' strengths, plus the density."""
-    count = len(points)
+    count, nearest = len(x), merit
+    for b in range(count):
+        raw[b], nearest[b] = 0.0, np.inf
     for a in range(count):
-        beaten = 0
+        xa, ya, strength = x[a], y[a], 0
         for b in range(count):
-            beaten += dominates(points, a, b)
-        strength[a] = beaten
-    for a in range(count):
-        raw, nearest = 0, np.inf
+            strength += beats(xa, ya, x[b], y[b])
         for b in range(count):
-            raw += int(strength[b]) * dominates(points, b, a)
-        for b in range(count):
-            nearest = min(nearest, _squared_distance(points, a, b) if a != b else np.inf)
-        merit[a] = -(raw + 1.0 / (math.sqrt(nearest) + 2.0))
+            raw[b] += strength if beats(xa, ya, x[b], y[b]) else 0
+            distance = (xa - x[b]) ** 2 + (ya - y[b]) ** 2
+            nearest[b] = distance if (a != b) & (distance < nearest[b]) else nearest[b]
+    for b in range(count):
+        merit[b] = -(raw[b] + 1.0 / (math.sqrt(nearest[b]) + 2.0))
 
 
 @inline
