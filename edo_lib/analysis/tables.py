@@ -95,10 +95,14 @@ def to_latex(table: pd.DataFrame) -> str:
     Examples
     --------
     >>> print(to_latex(pd.DataFrame({"instance": ["a_b"], "hv": [0.5]})).splitlines()[4])
-    a\_b & 0.5 \\
+    a\_b & 0.50000 \\
     """
     environment = "longtable" if len(table) > 40 else None
-    return _styled(table, "latex").to_latex(hrules=True, convert_css=True, environment=environment)
+    text = _styled(table, "latex").to_latex(hrules=True, convert_css=True, environment=environment)
+    # pandas leaves these three alone, and LaTeX's default font prints other signs for them.
+    return text.translate(
+        str.maketrans({"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"})
+    )
 
 
 def _styled(table: pd.DataFrame, language: str) -> Any:
@@ -109,9 +113,17 @@ def _styled(table: pd.DataFrame, language: str) -> Any:
         names = [[HEADINGS[name] for name in mark.split()] for mark in marks]
         return ["font-weight: bold" * (column.name in better) for better in names]
 
-    shown = table.rename(columns=lambda name: HEADINGS.get(name, str(name).replace("_", " ")))
+    shown = table.rename(columns=_heading)
     styler = shown.style.hide().apply(bold).format_index(escape=language, axis="columns")
-    return styler.format(_cell_text, na_rep="", escape=language)
+    shares = [name for name in shown if name.startswith(("HV", "IGD+"))]
+    styler.format(_cell_text, na_rep="", escape=language)
+    return styler.format("{:.5f}", subset=shares, na_rep="")
+
+
+def _heading(name: Any) -> str:
+    """Turn "hv_star" into "HV*", "hv_published" into "HV published" and "max_size" into words."""
+    stem, published, rest = str(name).partition("_published")
+    return (HEADINGS.get(stem, stem) + published + rest).replace("_", " ")
 
 
 def _cell_text(value: Any) -> str:

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ from edo_lib.study.plan import Study, describe
 from edo_lib.study.reader import read_study
 from edo_lib.study.workers import (
     Outcomes,
+    Tasks,
     connect,
     run_locally,
     run_on_cluster,
@@ -29,8 +31,8 @@ from edo_lib.study.workers import (
     worker_count,
 )
 
-OUTPUTS = ("runs.csv", "fronts.csv", "summary.csv", "summary.tex", "tests.csv")
-OUTPUTS += ("report.ipynb", "report.html")
+OUTPUTS = ["runs.csv", "fronts.csv", "summary.csv", "summary.tex", "tests.csv"]
+OUTPUTS += ["report.ipynb", "report.html"]
 KERNELS = 4  # at most this many at once, since they race for ports
 
 
@@ -96,61 +98,50 @@ def run_study(
         if store.write_index(study, folder):
             for name in OUTPUTS:  # those of an earlier grid must not pass for this one's
                 (folder / name).unlink(missing_ok=True)
-        bar = stack.enter_context(closing(Progress()))
-        failures = do_missing_runs(study, folder, workers, bar, client)
+        failures = _do_runs(study, folder, workers, client)
         runs = store.load_runs(folder)
         if len(runs):
             _write_tables(runs, folder, holm)
         if len(runs) and notebooks:
-            tasks = notebook_tasks(study, folder, runs, holm)
-            bar.begin("notebook", len(tasks), len(tasks))
-            outcomes = run_locally(tasks, min(workers, KERNELS))
-            failed = _keep(outcomes, folder.joinpath, bar)
-            failures += [f"{name}: {cause}" for name, cause in failed.items()]
-            if "report.ipynb" not in failed:
-                store.write(folder / "report.html", report_page(folder / "report.ipynb"))
+            failures += _do_notebooks(notebook_tasks(study, folder, runs, holm), folder, workers)
     if failures:
         raise StudyError(failures)
     return runs
 
 
-class Progress:
-    """One bar for the whole study, which shows only if there is something to do."""
-
-    bar: Any = None
-
-    def begin(self, unit: str, left: int, total: int) -> None:
-        """Start a phase in which `left` of `total` items remain."""
-        if left:
-            self.close()
-            self.bar = tqdm(
-                desc=f"{unit}s",
-                unit=unit,
-                total=total,
-                initial=total - left,
-                smoothing=0,  # runs differ in length, so judge by the mean of all
-                mininterval=0.2 if sys.stderr.isatty() else 10,
-                miniters=1,
-            )
-
-    def close(self) -> None:
-        """End the phase."""
-        if self.bar is not None:
-            self.bar.close()
-
-
-def do_missing_runs(
-    study: Study, folder: Path, workers: int, progress: Progress, client: Any = None
-) -> list[str]:
+def _do_runs(study: Study, folder: Path, workers: int, client: Any) -> list[str]:
     """Do and store the runs that `folder` lacks. Return a line for each that failed."""
     tasks = {run.id: run_task(run) for run in store.missing_runs(study, folder)}
-    progress.begin("run", len(tasks), len(study.runs))
     outcomes = run_locally(tasks, workers) if client is None else run_on_cluster(tasks, client)
-    failed = _keep(outcomes, lambda run_id: store.run_path(folder, run_id), progress)
+    with _progress("run", len(tasks), len(study.runs)) as bar:
+        failed = _keep(outcomes, partial(store.run_path, folder), bar)
     return [f"{describe(study.runs[run_id])}: {cause}" for run_id, cause in failed.items()]
 
 
-def _keep(outcomes: Outcomes, path_of: Callable[[str], Path], progress: Progress) -> dict[str, str]:
+def _do_notebooks(tasks: Tasks, folder: Path, workers: int) -> list[str]:
+    """Execute notebooks, and write the report's page. Return a line for each that failed."""
+    with _progress("notebook", len(tasks), len(tasks)) as bar:
+        failed = _keep(run_locally(tasks, min(workers, KERNELS)), folder.joinpath, bar)
+    if "report.ipynb" not in failed:
+        store.write(folder / "report.html", report_page(folder / "report.ipynb"))
+    return [f"{name}: {cause}" for name, cause in failed.items()]
+
+
+def _progress(unit: str, left: int, total: int) -> tqdm:
+    """Return a text bar with the time left. In a log or a notebook it prints seldom."""
+    return tqdm(
+        desc=f"{unit}s",
+        unit=unit,
+        total=total,
+        initial=total - left,
+        disable=not left,
+        smoothing=0,  # runs differ in length, so judge by the mean of all
+        mininterval=0.2 if sys.stderr.isatty() else 5,
+        miniters=1,
+    )
+
+
+def _keep(outcomes: Outcomes, path_of: Callable[[str], Path], bar: tqdm) -> dict[str, str]:
     """Write each task's file as it arrives. Return the cause of each failure, by task."""
     failed = {}
     with closing(outcomes):
@@ -164,8 +155,8 @@ def _keep(outcomes: Outcomes, path_of: Callable[[str], Path], progress: Progress
                     outcome = error
             if isinstance(outcome, BaseException):
                 failed[name] = f"{type(outcome).__name__}: {outcome}"
-                progress.bar.set_postfix(failed=len(failed), refresh=False)
-            progress.bar.update()
+                bar.set_postfix(failed=len(failed), refresh=False)
+            bar.update()
     return failed
 
 

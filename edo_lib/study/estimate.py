@@ -40,7 +40,7 @@ def _seconds_of_a_run(cell: Cell) -> float:
     budget, limit = (cell.settings[key] or math.inf for key in ("evaluations", "time_limit"))
     if budget == math.inf:
         return limit
-    arguments = solve_arguments(cell.settings) | {"time_limit": PROBE_SECONDS}
+    arguments = solve_arguments(cell.settings | {"time_limit": PROBE_SECONDS})
     problem = build_problem(cell.graph, cell.settings)
     with warnings.catch_warnings(action="ignore", category=SearchWarning):
         probe = edo_lib.solve(problem, **arguments, seed=0, progress=False)

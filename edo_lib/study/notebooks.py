@@ -17,13 +17,13 @@ PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>Study report</title>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <style>
-body { font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 70rem; margin: 2rem auto;
+body { font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 76rem; margin: 2rem auto;
        padding: 0 1rem; }
 img { max-width: 100%; }
-.output_html { overflow: auto; max-height: 85vh; margin: 1rem 0; }
-table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2rem 0.5rem; text-align: right; white-space: nowrap; }
-th { position: sticky; top: 0; background: white; box-shadow: 0 1px #222; }
+.output_html { overflow: auto; margin: 1rem 0; }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.2rem 0.4rem; text-align: right; white-space: nowrap; }
+th { border-bottom: 1px solid #222; }
 tbody tr:nth-child(even) { background: #f4f4f4; }
 </style></head><body>BODY</body></html>
 """
@@ -52,6 +52,7 @@ def execute(source: Path, parameters: dict[str, Any], stamp: str) -> bytes:
     """Return a notebook, executed in a kernel of this interpreter and marked with `stamp`."""
     import nbformat
     import papermill
+    import zmq
     from jupyter_client import AsyncKernelManager
     from jupyter_client.kernelspec import KernelSpecManager
 
@@ -60,6 +61,7 @@ def execute(source: Path, parameters: dict[str, Any], stamp: str) -> bytes:
 
         def __init__(self, **options: Any) -> None:
             super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+            self.transport_encryption = "auto" if zmq.has("curve") else "disabled"
 
     for tries_left in (2, 1, 0):
         try:
@@ -69,7 +71,7 @@ def execute(source: Path, parameters: dict[str, Any], stamp: str) -> bytes:
                 parameters,
                 progress_bar=False,
                 kernel_manager_class=OwnKernel,
-                extra_arguments=["--HistoryManager.enabled=False"],
+                extra_arguments=["--HistoryManager.enabled=False", "--log-level=CRITICAL"],
             )
             break
         except papermill.PapermillExecutionError as error:

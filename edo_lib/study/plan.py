@@ -24,8 +24,17 @@ PROBLEMS: dict[str, tuple[type, tuple[str, ...]]] = {
     "vertex_cover": (VertexCover, ("repair",)),
 }
 PROBLEM_KEYS = tuple(key for _, keys in PROBLEMS.values() for key in keys)
-SOLVE_KEYS = ("r", "aggregate", "algorithm", "evaluations", "time_limit", "population_size")
-SOLVE_KEYS += ("crossover_rate", "mutation_rate", "shuffle")
+SOLVE_KEYS = (
+    "r",
+    "aggregate",
+    "algorithm",
+    "evaluations",
+    "time_limit",
+    "population_size",
+    "crossover_rate",
+    "mutation_rate",
+    "shuffle",
+)
 KEYS = ("problem", "instance", "complement", "format", *PROBLEM_KEYS, *SOLVE_KEYS)
 MAX_RUNS = 1_000_000
 

@@ -4,14 +4,15 @@ import io
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 import warnings
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -71,7 +72,8 @@ def run_locally(tasks: Tasks, workers: int) -> Outcomes:
     def start_next(pool: ProcessPoolExecutor | None) -> None:
         pool = pool or ProcessPoolExecutor(1, context, _start_worker, (lifeline,))
         try:
-            future = pool.submit(tasks[waiting[0]])
+            with _interrupts_held():
+                future = pool.submit(tasks[waiting[0]])
         except BrokenProcessPool:
             start_next(None)
         else:
@@ -109,9 +111,12 @@ def connect(scheduler: str) -> Any:
     except ImportError:
         raise InputError('A scheduler needs Dask: pip install "edo_lib[cluster]".') from None
     try:
-        return Client(scheduler, timeout=10, set_as_default=False)
+        client = Client(scheduler, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {scheduler!r}: {error}") from None
+    if not client.nthreads():
+        print("The scheduler has no workers yet. The runs will wait for them.", file=sys.stderr)
+    return client
 
 
 def run_on_cluster(tasks: Tasks, client: Any) -> Outcomes:
@@ -131,6 +136,19 @@ def run_on_cluster(tasks: Tasks, client: Any) -> Outcomes:
         except Exception as error:
             outcome = error
         yield futures.pop(future), outcome
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Hold Ctrl-C back. A process spawned meanwhile inherits that, so it is deaf from its start."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker(lifeline: Any) -> None:
