@@ -1,0 +1,86 @@
+"""An upper bound on diversity at each quality, to draw above a front."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edo_lib.errors import InputError
+from edo_lib.problems import MaxCoverage, MaxCut, Problem, VertexCover
+from edo_lib.search.settings import check_problem
+
+SLACK = 1e-12  # relative, so that rounding never takes the bound below the truth
+
+
+def diversity_ceiling(problem: Problem, r: int, quality: ArrayLike) -> np.ndarray:
+    """Return a diversity that no feasible set of at least this `quality` exceeds.
+
+    A high quality needs many cut edges (or vertices) in the set, and an edge that c solutions cut
+    adds c * (r - c) to the diversity. Spreading them in the best way, as if any choice of edges
+    were a cut, gives the bound. It holds for both aggregates, since the minimum is at most the
+    average. It is never above the paper's g, and for a `CustomProblem` it is g.
+
+    Parameters
+    ----------
+    problem : MaxCut, MaxCoverage, VertexCover or CustomProblem
+    r : int
+    quality : float or floats of any shape
+
+    Returns
+    -------
+    floats of the same shape
+        0 where the quality is proven to be out of reach.
+
+    Examples
+    --------
+    >>> import networkx as nx, edo_lib as edo
+    >>> edo.diversity_ceiling(edo.MaxCut(nx.cycle_graph(6)), 2, [3, 4, 5, 6])
+    array([6., 4., 2., 0.])
+    """
+    check_problem(problem)
+    ceiling = problem.ideal(r)[1]
+    wanted = _numbers(quality)
+    worth = _worth(problem)
+    if worth.any():
+        peak = np.abs(worth).max()
+        totals, diversities = _best_spreads(worth / peak, int(r))
+        needed = r * (wanted / peak - SLACK * np.abs(worth / peak).sum())
+        ceiling = np.minimum(ceiling, np.floor(np.interp(needed, totals, diversities) + 1e-6))
+    best = problem.best_possible()
+    return np.where(wanted > best + 1e-9 * abs(best), 0.0, ceiling)
+
+
+def _numbers(quality: ArrayLike) -> np.ndarray:
+    try:
+        numbers = np.asarray(quality, float)
+    except (TypeError, ValueError):
+        numbers = np.array(np.nan)
+    if np.isnan(numbers).any():
+        raise InputError(f"quality must be a number or an array of numbers, not {quality!r}.")
+    return numbers
+
+
+def _worth(problem: Problem) -> np.ndarray:
+    """Return the most that each feature adds to a solution's objective, if that is known."""
+    if isinstance(problem, MaxCut):
+        return problem.weights
+    if isinstance(problem, MaxCoverage):
+        return 1.0 + np.bincount(problem.graph.edges.ravel(), minlength=problem.n)
+    if isinstance(problem, VertexCover):
+        return np.ones(problem.n)  # for a vertex left out
+    return np.zeros(0)
+
+
+def _best_spreads(worth: np.ndarray, r: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the corners of the best trade of diversity for summed objective.
+
+    Start with each feature in half of the solutions. A step takes it one solution nearer to all,
+    or to none if its worth is negative. Taking the steps by their loss for each unit of gain
+    solves this knapsack problem, if the last step may be taken in part.
+    """
+    half = (r + 1) // 2
+    total = half * worth[worth > 0].sum() + (r - half) * worth[worth < 0].sum()
+    sizes, repeats = np.unique(np.abs(worth[worth != 0]), return_counts=True)
+    step_losses = 2 * np.arange(half, r) + 1 - r
+    order = np.argsort(np.outer(sizes, 1 / step_losses), axis=None)[::-1]
+    gains = np.repeat(sizes * repeats, len(step_losses))[order]
+    losses = np.outer(repeats, step_losses).ravel()[order]
+    return np.cumsum([total, *gains]), np.cumsum([len(worth) * half * (r - half), *-losses])

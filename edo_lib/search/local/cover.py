@@ -1,0 +1,71 @@
+"""Local search for vertex cover: take a vertex out, and put its neighbours in."""
+
+import numpy as np
+
+from edo_lib.compiled import kernel
+from edo_lib.problems import VertexCover
+from edo_lib.rng import random_below
+from edo_lib.search.local.walk import DRAWS, EXPONENTIAL, GraphWalk, Solution, Weights, add_around
+
+
+class CoverWalk(GraphWalk):
+    """Metropolis sweeps on a weighted independent set: the vertices outside the cover."""
+
+    hot, cold = 0.35, 0.12
+
+    def __init__(self, problem: VertexCover, r: int, rng: np.ndarray) -> None:
+        super().__init__(problem.graph, rng)
+        self.features = self.n
+
+    def start(self) -> Solution:
+        everyone = np.ones(self.n, bool)
+        return Solution.of(everyone, everyone, 0)
+
+    def __call__(
+        self, solution: Solution, novelty: np.ndarray, weights: Weights, heat: float
+    ) -> Solution:
+        worth = weights.quality - weights.diversity * novelty  # of being outside the cover
+        cover = solution.bits.copy()
+        _sweep(self.starts, self.neighbours, worth, cover, heat, self.work, self.rng)
+        return Solution.of(cover, cover, int(np.count_nonzero(~cover)))
+
+
+@kernel
+def _sweep(
+    starts: np.ndarray,
+    neighbours: np.ndarray,
+    worth: np.ndarray,
+    best: np.ndarray,
+    heat: float,
+    work: int,
+    rng: np.ndarray,
+) -> None:
+    """Walk from the cover `best`, and leave in it the best that any sweep ended with.
+
+    `blocked[v]` is the worth of v's neighbours outside, which must go in if v comes out.
+    """
+    n = len(best)
+    cover, blocked, temperature = best.copy(), np.zeros(n), 0.0
+    for v in range(n):
+        temperature += heat * abs(worth[v]) / n
+        if not cover[v]:
+            add_around(starts, neighbours, v, blocked, worth[v])
+    score, best_score = 0.0, -np.inf
+    while work > 0:
+        work -= n
+        draw = random_below(rng, DRAWS)
+        for v in range(n):
+            gain = worth[v] - blocked[v] if cover[v] else -worth[v]
+            if gain > -temperature * EXPONENTIAL[(draw + v) % DRAWS]:
+                score += gain
+                cover[v] = not cover[v]
+                change = -worth[v] if cover[v] else worth[v]
+                work -= add_around(starts, neighbours, v, blocked, change)
+                for u in neighbours[starts[v] : starts[v + 1]]:
+                    if not cover[u]:
+                        cover[u] = True
+                        work -= add_around(starts, neighbours, u, blocked, -worth[u])
+        if score >= best_score:
+            best_score = score
+            for v in range(n):
+                best[v] = cover[v]
