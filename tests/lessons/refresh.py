@@ -1,0 +1,132 @@
+"""Execute the lessons and store their outputs: `make notebooks`, or `refresh.py 00 03` for some."""
+
+import os
+import re
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+import zmq
+from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpecManager
+from nbclient import NotebookClient
+
+from edo_lib.files import atomic_write, cache_folder
+
+ROOT = Path(__file__).resolve().parents[2]
+LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+MAX_BYTES = 1_000_000
+WIDGET = "application/vnd.jupyter.widget-view+json"
+STAND_IN = "[Run this notebook in JupyterLab to get the controls here.]"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+OFFLINE = """
+import sys
+def _offline(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        raise RuntimeError("a lesson must not use the network")
+sys.addaudithook(_offline)
+del sys
+"""
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+def solutions(notebook):
+    """The code of each folded solution."""
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    folds = re.findall(r"<summary>Solution</summary>(.*?)</details>", text, re.DOTALL)
+    return ["".join(re.findall(r"```python\n(.*?)```", fold, re.DOTALL)) for fold in folds]
+
+
+def environment(home):
+    """A new user's: no benchmark graphs and no downloads. Only the compiled kernels are shared."""
+    kernels = os.environ.get("NUMBA_CACHE_DIR") or str(cache_folder())
+    own = {"EDO_CACHE": str(home), "IPYTHONDIR": str(home), "NUMBA_CACHE_DIR": kernels}
+    return {key: value for key, value in os.environ.items() if key != "EDO_INSTANCES"} | own
+
+
+def execute(notebook, folder, **variables):
+    """Run `notebook` in place: offline, in `folder`, and in a kernel of this interpreter."""
+    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    manager.transport_encryption = "auto" if zmq.has("curve") else "disabled"
+    client = NotebookClient(
+        notebook,
+        manager,
+        timeout=900,
+        startup_timeout=300,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        extra_arguments=["--HistoryManager.enabled=False"],
+    )
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(OFFLINE))
+    with tempfile.TemporaryDirectory() as home:
+        client.execute(cwd=str(folder), env=environment(home) | variables, cleanup_kc=True)
+    del notebook.cells[0]
+    return notebook
+
+
+def tidy(notebook):
+    """Keep what reads well without a kernel: no widget, progress bar, state or timing."""
+    notebook.metadata = nbformat.from_dict(METADATA)
+    for cell in notebook.cells:
+        cell.metadata = nbformat.from_dict({"tags": tags(cell)} if tags(cell) else {})
+    for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), 1):
+        cell.execution_count = count
+        cell.outputs = [output for output in cell.outputs if WIDGET not in output.get("data", {})]
+        for output in cell.outputs:
+            if "execution_count" in output:
+                output.execution_count = count
+        if "widget" in tags(cell):
+            cell.outputs.append(nbformat.v4.new_output("display_data", {"text/plain": STAND_IN}))
+    return notebook
+
+
+def faults(notebook):
+    """What a stored lesson must not have."""
+    text = nbformat.writes(notebook)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    found = [f"stderr: {output.text}" for output in outputs if output.get("name") == "stderr"]
+    found += [f"error: {output.ename}" for output in outputs if output.output_type == "error"]
+    readable = re.sub(r'"image/png": ".*"', "", text)
+    places = {ROOT, Path(sys.prefix), Path.home(), Path(tempfile.gettempdir())}
+    paths = [f"{place}{os.sep}" for place in places if place != place.parent]
+    found += [f"path: {p}" for p in paths if re.search(rf"(?<![\w.]){re.escape(p)}", readable)]
+    if len(text.encode()) >= MAX_BYTES:
+        found.append(f"size: {len(text.encode()):,} bytes")
+    return found
+
+
+def refresh(path):
+    for quiet in ("", "1"):  # a run that had to compile has warmed the cache for a second one
+        started = time.perf_counter()
+        with tempfile.TemporaryDirectory() as folder:
+            notebook = tidy(execute(read(path), folder, EDO_QUIET=quiet))
+        text = nbformat.writes(notebook) + "\n"
+        if "edo_lib is compiling" not in text:
+            break
+    if found := faults(notebook):
+        sys.exit(f"{path.name} is left as it was:\n" + "\n".join(found))
+    with atomic_write(path) as file:
+        file.write(text.encode())
+    print(f"{path.name}: {time.perf_counter() - started:.0f} s, {len(text) // 1000} kB", flush=True)
+
+
+if __name__ == "__main__":
+    names = tuple(Path(name).name for name in sys.argv[1:]) or ("",)
+    if unknown := [name for name in names if not any(p.name.startswith(name) for p in LESSONS)]:
+        sys.exit(f"No lesson's name starts with {', '.join(unknown)}.")
+    for lesson in LESSONS:
+        if lesson.name.startswith(names):
+            refresh(lesson)
