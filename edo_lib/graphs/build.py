@@ -58,7 +58,8 @@ def from_networkx(graph: Any, name: str | None = None) -> Graph:
     name = name or str(graph.name or "graph")
     check_size(name, len(graph), graph.number_of_edges())
     index = {node: i for i, node in enumerate(graph)}
-    ends, weights = [], []
+    ends: list[int] = []
+    weights = []
     for u, v, weight in graph.edges(data="weight", default=1):
         try:
             weights.append(float(weight))

@@ -20,7 +20,7 @@ def fetch(entry: dict[str, Any]) -> Graph:
     for name in entry["file"], entry["url"].rpartition("/")[2]:
         if own and (path := Path(own).expanduser() / name).is_file():
             return _checked(path, entry)
-    with suppress(InputError):  # missing or damaged
+    with suppress(InputError, OSError):  # missing or damaged
         return _checked(cached, entry)
     _download(entry, cached)
     return _checked(cached, entry)
@@ -28,7 +28,8 @@ def fetch(entry: dict[str, Any]) -> Graph:
 
 def _checked(path: Path, entry: dict[str, Any]) -> Graph:
     """Judge a file by its edges, not by its bytes, which a change of line ends would alter."""
-    graph = _read(path, path.stat().st_mtime_ns if os.access(path, os.R_OK) else 0)
+    status = path.stat()
+    graph = _read(path, (status.st_mtime_ns, status.st_size))
     if not graph.fingerprint.startswith(entry["fingerprint"]):
         raise InputError(
             f"{path} is not the benchmark of that name, as it has other edges or weights. "
@@ -38,7 +39,7 @@ def _checked(path: Path, entry: dict[str, Any]) -> Graph:
 
 
 @lru_cache(maxsize=16)
-def _read(path: Path, modified: int) -> Graph:
+def _read(path: Path, version: tuple[int, int]) -> Graph:
     return read_graph(path)
 
 

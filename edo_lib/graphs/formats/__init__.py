@@ -9,10 +9,11 @@ from pathlib import Path
 from edo_lib.errors import check_choice
 from edo_lib.graphs.formats.dimacs import PREAMBLE_LENGTH, read_dimacs, read_dimacs_binary
 from edo_lib.graphs.formats.edge_list import read_edge_list
+from edo_lib.graphs.formats.gset_metis import read_gset, read_metis
 from edo_lib.graphs.formats.markup import read_gml, read_graphml
 from edo_lib.graphs.formats.matrices import BANNER, read_matrix_market, read_pajek
-from edo_lib.graphs.formats.numbers_only import read_gset, read_metis, read_unmarked
 from edo_lib.graphs.formats.source import Text, read_bytes
+from edo_lib.graphs.formats.unmarked import read_unmarked
 from edo_lib.graphs.graph import Graph
 
 READERS: dict[str, Callable[[Text], Graph]] = {
@@ -37,7 +38,7 @@ KEYWORDS = {
     r"(^| )graph\s?\[": read_gml,
 }
 NOT_GRAPHS = {
-    r"(<\?xml[^>]*>\s*)?(<!--(?s:.*?)-->\s*)*<(!doctype html|html|head|body|meta)\b": (
+    r"(<\?xml[^>]*>\s*)?(?><!--(?s:.*?)-->\s*)*<(!doctype html|html|head|body|meta)\b": (
         "this is a saved web page, not a graph. Download the raw file."
     ),
     r"(\d{3}: [a-z ]+|not found)\Z": "this is a web server's error message, not a graph.",
@@ -57,8 +58,10 @@ def read_graph(path: Path, format: str | None = None) -> Graph:
         return read_dimacs_binary(path, data, length)
     text = Text(path, data)
     del data
+    if not text.data or text.data.isspace():
+        raise text.error(None, "the file is empty.")
     rows = (fields for _, fields in text.rows() if fields[0] not in ("c", "C"))
-    top = "\n".join(" ".join(fields)[:1000] for fields in islice(rows, 50)).lower()
+    top = "\n".join(" ".join(fields)[:1000] for fields in islice(rows, 200)).lower()
     for mark, cause in NOT_GRAPHS.items():
         if re.match(mark, top):
             raise text.error(1, cause)

@@ -27,7 +27,8 @@ END_NAMES = [
 ]
 WEIGHT_NAMES = ["weight", "weights", "edgeweight", "w", "wt", "gewicht", "value", "cost"]
 WEIGHT_NAMES += ["length", "distance", "capacity", "strength", "count", "sign"]
-NO_DATA = re.compile(r"|id|edge|unnamed0|index|key|type|label|year|date|time(stamp|set)?|unixts?")
+ROW_NAMES = {"", "id", "edge", "unnamed0", "index", "key", "type", "label"}
+TIME_NAMES = {"year", "date", "time", "timestamp", "timeset", "unixts"}
 
 
 def plain(name: str) -> str:
@@ -43,39 +44,42 @@ def named_ends(header: list[str]) -> tuple[int, int] | None:
     return next(((names.index(u), names.index(v)) for u, v in pairs), None)
 
 
-def find_columns(
-    text: Text, top: int, header: list[str], sample: list[Row]
-) -> tuple[int, int, int | None]:
-    """Return the columns of the two ends, and that of the weights if there is one."""
-    line, first = sample[0]
-    if not header:
-        if len(first) not in (2, 3):
-            raise text.error(
-                line,
-                f"expected two vertices and perhaps a weight, not {shown(*first)}. "
-                "More columns are ambiguous without a header that names source and target.",
-            )
-        return 0, 1, 2 if len(first) == 3 else None
+def plain_columns(text: Text, sample: list[Row]) -> tuple[int, int, int | None]:
+    """Return the columns of the two ends and of any weight, in a list without a header."""
+    (line, first), square = sample[0], [tuple(fields) for _, fields in sample]
+    if len(first) not in (2, 3):
+        raise text.error(
+            line,
+            f"expected two vertices and perhaps a weight, not {shown(*first)}. "
+            "More columns are ambiguous without a header that names source and target.",
+        )
+    if len(first) == 3 and first[0] == "0" and square == list(zip(*square, strict=False)):
+        raise text.error(line, "this looks like an adjacency matrix, not a list of edges.")
+    return 0, 1, 2 if len(first) == 3 else None
 
-    names = [plain(name) for name in header]
-    data = [i for i, name in enumerate(names) if not NO_DATA.fullmatch(name)]
+
+def headed_columns(
+    text: Text, line: int, header: list[str], sample: list[Row]
+) -> tuple[int, int, int | None]:
+    """Return the columns of the two ends and of any weight, in a list with a header."""
+    names, named = [plain(name) for name in header], named_ends(header)
     weight = next((names.index(name) for name in WEIGHT_NAMES if name in names), None)
-    named = named_ends(header)
-    unnamed = [0, 1] if len(header) == 2 else [i for i in data if i != weight]
-    ends = list(named or unnamed[:2])
+    data = [i for i, name in enumerate(names) if name not in ROW_NAMES]
+    ends = named or ((0, 1) if len(header) == 2 else [i for i in data if i != weight][:2])
     others = [i for i in data if i not in ends]
     numeric = [i for i in others if any(NUMBER.fullmatch("".join(f[i : i + 1])) for _, f in sample)]
     matrix = [fields[0] for _, fields in sample] == header[1:]
     if not named and (matrix or len(ends) < 2 or others not in ([], numeric[:1], [weight])):
         raise text.error(
-            top, f"the columns {shown(*header)} are ambiguous. Call two of them source and target."
+            line, f"the columns {shown(*header)} are ambiguous. Call two of them source and target."
         )
     u, v = ends
     if weight in others:
         return u, v, weight
-    if len(numeric) == 1:
-        text.notes.append(f"took the weights from the column {shown(header[numeric[0]])}")
-        return u, v, numeric[0]
+    amounts = [i for i in numeric if names[i] not in TIME_NAMES]
+    if len(amounts) == 1:
+        text.notes.append(f"took the weights from the column {shown(header[amounts[0]])}")
+        return u, v, amounts[0]
     if numeric:
         text.notes.append("read no weights, as none of the columns of numbers is called weight")
     return u, v, None

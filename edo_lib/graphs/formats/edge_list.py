@@ -4,17 +4,15 @@ import re
 from itertools import islice, takewhile
 
 from edo_lib.graphs.build import count
-from edo_lib.graphs.formats.columns import find_columns
+from edo_lib.graphs.formats.columns import headed_columns, plain_columns
 from edo_lib.graphs.formats.edges import WHOLE, NamedEdges, whole
 from edo_lib.graphs.formats.header import find_header
 from edo_lib.graphs.formats.source import COMMENT_MARKS, Text, shown
 from edo_lib.graphs.formats.table import SAMPLE, find_delimiter, is_comment, table_rows
 from edo_lib.graphs.graph import Graph, check_size
 
-KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
-SIZES = re.compile(
-    r"(?i)#\s*Nodes:\s*(?P<n>\d{1,30})\s+Edges:\s*(?P<m>\d{1,30})"  # SNAP
-)
+KONECT = re.compile(r"(?i)%\s*(sym|asym|bip)\s+\w+")
+SNAP_SIZES = re.compile(r"(?i)#\s*Nodes:\s*(?P<n>\d{1,30})\s+Edges:\s*(?P<m>\d{1,30})")
 KONECT_SIZES = re.compile(r"%\s*(?P<m>\d{1,30})\s+(?P<n>\d{1,30})\s+(?P=n)\s*$")
 
 
@@ -24,10 +22,10 @@ def read_edge_list(text: Text, has_header: bool | None = None) -> Graph:
     lines = ((number, line.strip()) for number, line in text.lines() if line.strip())
     comments = list(takewhile(lambda row: row[1].startswith(COMMENT_MARKS), islice(lines, 1000)))
     konect = KONECT.match(comments[0][1]) if comments else None
-    if konect and konect[1] == "bip":
+    if konect and konect[1].lower() == "bip":
         raise text.error(comments[0][0], "a bipartite KONECT file gives two vertices each id.")
     edges.directed = any(re.match(r"(?i)#\s*directed|%\s*asym", line) for _, line in comments)
-    sizes = _announced_sizes(text, comments, KONECT_SIZES if konect else SIZES)
+    sizes = _announced_sizes(text, comments, KONECT_SIZES if konect else SNAP_SIZES)
 
     top, header = find_header(text, delimiter, comments, has_header)
     sample = list(islice((row for row in table_rows(text, delimiter) if row[0] > top), SAMPLE))
@@ -36,21 +34,21 @@ def read_edge_list(text: Text, has_header: bool | None = None) -> Graph:
     width = len(header or sample[0][1])
     if konect and not header:
         header = ["source", "target", "weight", "time"][:width]
-    u, v, w = find_columns(text, top, header, sample)
+    u, v, w = headed_columns(text, top, header, sample) if header else plain_columns(text, sample)
     needed = max(u, v, w or 0) + 1
     for line, fields in table_rows(text, delimiter):
         if line <= top or fields == header:
             continue
         if not needed <= len(fields) <= width or not (fields[u] and fields[v]):
-            expected = (
-                f"the fields {shown(*header)}" if header else f"{width} fields like the first"
-            )
+            expected = f"the fields {shown(*header)}" if header else f"{width} fields"
             raise text.error(line, f"expected {expected}, not {shown(*fields)}.")
         edges.join(line, fields[u], fields[v], None if w is None else fields[w])
     edges.directed |= width > 2 and any("Directed" in fields[2:] for _, fields in sample)  # Gephi
     if delimiter == ";" and "unclear" in edges.marks:  # semicolons come with decimal commas
         edges.marks[","] = edges.marks.pop("unclear")
 
+    if header and header[u] in edges.index and header[v] in edges.index:
+        text.notes.append(f"took {shown(*header)} as a header, not as an edge")
     labels = _labels(edges)
     if sizes and sizes[1] > len(labels):
         text.notes.append(f"found only {len(labels):,} of the {sizes[1]:,} vertices announced")
@@ -91,11 +89,11 @@ def _labels(edges: NamedEdges) -> list[str] | list[int]:
         keys: list = [whole(name) for name in names]
         labels = sorted(set(keys))
     elif all(name.isdecimal() for name in names):
-        keys, labels = (
-            names,
-            sorted(names, key=lambda name: (len(name.lstrip("0")), name.lstrip("0"))),
-        )
+        keys, labels = names, sorted(names, key=lambda name: whole(name) or 0)
     else:
+        odd = [name for name in names if not name.isdecimal()]
+        if 10 * len(odd) <= len(names):
+            edges.text.notes.append(f"took {shown(odd[0])} as a vertex, though most are numbers")
         return names
     places = {label: place for place, label in enumerate(labels)}
     edges.renumber([places[key] for key in keys])

@@ -12,8 +12,9 @@ from edo_lib.graphs.build import build_graph, count
 from edo_lib.graphs.formats.source import Text, shown
 from edo_lib.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph, check_size
 
-NUMBER = re.compile(r"[-+\u2212]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+NUMBER = re.compile(r"[-+\u2212]?(\d++[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,18})(\.0+)?|[0-9]\.[0-9]{18}e\+0[0-9]")  # or numpy's way
+GROUPED = re.compile(r"[-+]?\d{1,3}([., ])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")  # such as 1.250,75
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
@@ -48,9 +49,11 @@ class Edges:
 
     def number(self, line: int, word: str) -> float:
         """Read a weight, with a decimal point or a decimal comma."""
-        plain = word
-        if "," in word or "\u2212" in word:
-            plain = word.replace(",", ".").replace("\u2212", "-")
+        if word.isdecimal() and len(word) < 100:
+            return float(word)
+        if "," in word and (grouped := GROUPED.fullmatch(word)):
+            word = word.replace(grouped[1], "")
+        plain = word.replace(",", ".").replace("\N{MINUS SIGN}", "-")
         if "." in plain:
             mark = "." if "." in word else "unclear" if THOUSANDS.fullmatch(word) else ","
             self.marks.setdefault(mark, (line, word))
@@ -122,7 +125,7 @@ class NumberedEdges(Edges):
 
     def add_row(self, line: int, fields: list[str]) -> None:
         """Add "u v" or "u v weight". All rows must be alike, or one of them has lost a field."""
-        if len(fields) != self.width:
+        if len(fields) != self.width or not fields:
             if self.width or len(fields) not in (2, 3):
                 weight = {0: " and perhaps a weight", 2: "", 3: " and a weight"}[self.width]
                 raise self.text.error(line, f"expected two vertices{weight}, not {shown(*fields)}.")
@@ -143,7 +146,7 @@ class NumberedEdges(Edges):
 
     def counted(self) -> Graph:
         """Return the graph, if it has the edges that the header announced."""
-        if self.width and not self.text.data[-1:].isspace() and self._last_number_may_be_cut():
+        if self.weights and not self.text.data[-1:].isspace() and self._last_number_may_be_cut():
             self.text.notes.append(f"line {self.line} has no line end, and may be cut short")
         graph = self.build(self.ids())
         self.check_count(self.header, self.m, graph)
@@ -152,7 +155,7 @@ class NumberedEdges(Edges):
     def _last_number_may_be_cut(self) -> bool:
         if self.width == 3:
             return not np.isin(self.weights, range(-9, 10)).all()
-        return bool(self.ends) and 10 * (self.ends[-1] + 1) <= self.n
+        return self.width == 2 and 10 * (self.ends[-1] + 1) <= self.n
 
 
 class NamedEdges(Edges):

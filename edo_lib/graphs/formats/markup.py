@@ -81,7 +81,7 @@ def read_gml(text: Text) -> Graph:
             record[key.lower()] = html.unescape(value[1:-1]) if value[0] == '"' else value
         elif depth == 1 and key.lower() == "directed":
             records.directed = value != "0"
-    if re.search(r"(?im)^\s*(graph|node|edge)\s*\[", content[item.end() :]):
+    if re.search(r"(?im)^[ \t]*(graph|node|edge)\s*\[", content[item.end() :]):
         line += content.count("\n", counted, item.end())
         raise text.error(line, "the graph ends here, but more nodes, edges or graphs follow.")
     return records.graph()

@@ -43,6 +43,7 @@ def read_matrix_market(text: Text) -> Graph:
             edges, rows, ((u, v) for v in range(n) for u in range(0 if full else v + skew, n))
         )
         return edges.build(edges.ids())
+    edges.width = 3 if kind & {"real", "integer"} else 0
     for line, fields in rows:
         edges.add_row(line, fields)
     return edges.counted()

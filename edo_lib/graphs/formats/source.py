@@ -8,6 +8,7 @@ import lzma
 import re
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,9 @@ ENCODINGS = {  # by the byte-order mark, or by where the zero bytes stand
     rb"([^\0]\0){2}": "utf-16-le",
     rb"(\0[^\0]){2}": "utf-16-be",
     rb"\xef\xbb\xbf": "utf-8",
+}
+WINDOWS_1252 = {  # for the bytes that are not UTF-8
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 COMMENT_MARKS = ("#", "%", "//")
 CONTROL_BYTES = bytes([*range(9), *range(14, 32)])
@@ -73,7 +77,7 @@ class Text:
         if found := [at for byte in CONTROL_BYTES if (at := self.data.find(byte)) >= 0]:
             raise self.error(
                 self.data.count(b"\n", 0, min(found)) + 1,
-                "this is binary data, not text. Unpack a zip or tar archive, "
+                "this is binary data or a control code, not text. Unpack a zip or tar archive, "
                 "and save a spreadsheet as CSV.",
             )
 
@@ -85,15 +89,10 @@ class Text:
             if marked:
                 raise self.error(None, f"the text is truncated or damaged ({error}).") from None
         if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data):
-            try:
+            with suppress(UnicodeError, LookupError):
                 return data.decode(declared[1].decode()).encode()
-            except (UnicodeError, LookupError):
-                pass
         self.guessed_encoding = True
-        try:
-            return data.decode("cp1252").encode()
-        except UnicodeError:  # Windows-1252 leaves five bytes unused
-            return data.decode("latin-1").encode()
+        return data.decode(errors="surrogateescape").translate(WINDOWS_1252).encode()
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield each line with its number."""

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -9,6 +10,7 @@ from edo_lib.graphs.formats.columns import named_ends
 from edo_lib.graphs.formats.source import COMMENT_MARKS, Row, Text, words
 
 SAMPLE = 100  # rows that decide the layout
+TOP = 20  # rows in which a title or a header may stand
 DELIMITERS = ("\t", ";", ",", "|")
 EXCEL_HINT = re.compile(rb'(?i)"?sep=([^\w\s"]|\t)"?[,;\t]*\n')
 COMMENT = re.compile(r"(#|%|//)([\s#%].*|[-\d\s.,;|]*)", re.DOTALL)
@@ -21,14 +23,14 @@ def find_delimiter(text: Text) -> str | None:
     """Return the first delimiter that shows a header or splits most rows, or None for spaces."""
     if hint := EXCEL_HINT.match(text.data):
         return hint[1].decode("latin-1")
-    sample = [line.strip() for _, line in islice(_lines(text, None), SAMPLE)]
+    sample = [line.strip() for _, line in islice(_content(text.lines(), None), SAMPLE)]
     numbers = [line for line in sample if NUMBERS.fullmatch(line)]
     if 2 * len(numbers) > len(sample) and any(" " in line for line in numbers):
         return None  # mixed tabs and spaces, or decimal commas
-    for delimiter in (*DELIMITERS, None):
-        if any(named_ends(line.split(delimiter)) for line in sample[:10]):
+    for delimiter in DELIMITERS:
+        if any(named_ends(line.split(delimiter)) for line in sample[:TOP]):
             return delimiter
-    sample = [line for _, line in islice(_lines(text, ""), SAMPLE)]
+    sample = [line for _, line in islice(_content(text.lines(), ""), SAMPLE)]
     sample = [re.sub(r'"[^"]*"', "x", line) for line in sample if line.strip(",;\t \n")]
     for delimiter in DELIMITERS:
         if 2 * sum(delimiter in line.strip() for line in sample) >= max(len(sample), 1):
@@ -41,15 +43,17 @@ def is_comment(line: str, delimiter: str | None) -> bool:
     return delimiter is None or delimiter not in line or bool(COMMENT.fullmatch(line.lstrip()))
 
 
-def _lines(text: Text, delimiter: str | None) -> Iterator[tuple[int, str]]:
+def _content(lines: Iterator[tuple[int, str]], delimiter: str | None) -> Iterator[tuple[int, str]]:
     """Yield the lines that are not blank or comments."""
-    for number, line in text.lines():
+    for number, line in lines:
         start = line.lstrip()
         if start.startswith(COMMENT_MARKS):
             if is_comment(line, delimiter):
                 continue
-        elif not start or (number == 1 and EXCEL_HINT.match(text.data)):
+        elif not start or (number == 1 and EXCEL_HINT.match(line.encode())):
             continue
+        if not line.isascii():  # names that look the same are the same
+            line = unicodedata.normalize("NFC", line).replace("\N{NO-BREAK SPACE}", " ")
         if "{" in line and (data := NETWORKX_DATA.search(line)):  # as write_edgelist leaves it
             weight = NETWORKX_WEIGHT.search(data[0])
             line = line[: data.start()] + (weight[1] if weight else "1")
@@ -58,8 +62,8 @@ def _lines(text: Text, delimiter: str | None) -> Iterator[tuple[int, str]]:
 
 def table_rows(text: Text, delimiter: str | None) -> Iterator[Row]:
     """Yield the fields of each row, without the spaces around them or empty ones at the end."""
-    lines = _lines(text, delimiter)
-    for number, line in lines:
+    lines = text.lines()
+    for number, line in _content(lines, delimiter):
         if delimiter is None:
             fields = words(line) if '"' in line else line.split()
             if "#" in fields:
@@ -78,8 +82,9 @@ def _quoted_fields(
     text: Text, delimiter: str, number: int, line: str, lines: Iterator[tuple[int, str]]
 ) -> list[str]:
     """Read one row, which runs on over further lines while a quote is open."""
-    padding = re.compile(f'(?<=") +(?={re.escape(delimiter)}|$)')
-    pieces = (padding.sub("", piece) for _, piece in chain([(number, line)], lines))
+    if '" ' in line:  # csv allows no spaces after a closing quote
+        line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
+    pieces = chain([line], (piece for _, piece in lines))
     try:
         row = next(csv.reader(pieces, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error as error:

@@ -1,0 +1,82 @@
+"""Downloads, against a server on this machine."""
+
+import hashlib
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
+
+import pytest
+
+from edo_lib import InputError
+from edo_lib.graphs import Graph, load_graph
+from edo_lib.graphs.catalogue import entries
+
+CONTENT = b"p edge 3 2\ne 1 2\ne 2 3\n"
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests += 1
+        self.send_response(self.server.status)
+        self.send_header("Content-Length", str(len(CONTENT)))
+        self.end_headers()
+        self.wfile.write(self.server.body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    """Serve the file of a catalogue entry "tiny", with an empty cache and no EDO_INSTANCES."""
+    monkeypatch.setenv("EDO_CACHE", str(tmp_path / "cache"))
+    monkeypatch.delenv("EDO_INSTANCES", raising=False)
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.requests, server.status, server.body = 0, 200, CONTENT
+        server.url = f"http://127.0.0.1:{server.server_port}/tiny.mis"
+        server.cached = tmp_path / "cache" / "instances" / "tiny.mis"
+        entry = {
+            "file": "tiny.mis",
+            "url": server.url,
+            "sha256": hashlib.sha256(CONTENT).hexdigest(),
+            "fingerprint": Graph("tiny", 3, [(0, 1), (1, 2)]).fingerprint,
+        }
+        monkeypatch.setitem(entries(), "tiny", entry)
+        Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def test_a_file_is_downloaded_once(server):
+    assert load_graph("tiny").m == load_graph("tiny").m == 2
+    assert (server.requests, server.cached.read_bytes()) == (1, CONTENT)
+
+
+def test_a_damaged_copy_in_the_cache_is_replaced(server):
+    server.cached.parent.mkdir(parents=True)
+    server.cached.write_bytes(CONTENT[:-6])
+    assert load_graph("tiny").m == 2
+    assert server.cached.read_bytes() == CONTENT
+
+
+def test_the_users_folder_comes_first_and_is_checked_by_its_edges(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("EDO_INSTANCES", str(tmp_path))
+    (tmp_path / "tiny.mis").write_bytes(CONTENT.replace(b"\n", b"\r\n"))
+    assert load_graph("tiny").name == "tiny"
+    (tmp_path / "tiny.mis").write_bytes(CONTENT.replace(b"2 3", b"1 3"))
+    with pytest.raises(InputError, match="other edges"):
+        load_graph("tiny")
+    assert server.requests == 0
+
+
+@pytest.mark.parametrize("fault", ["broken transfer", "wrong checksum", "not found", "offline"])
+def test_a_failure_gives_the_address_and_the_place_and_leaves_nothing(server, fault):
+    bodies = {"broken transfer": CONTENT[:9], "wrong checksum": CONTENT.upper()}
+    server.body, server.status = bodies.get(fault, CONTENT), 404 if fault == "not found" else 200
+    if fault == "offline":
+        server.shutdown()
+        server.server_close()
+    with pytest.raises(InputError) as caught:
+        load_graph("tiny")
+    assert server.url in str(caught.value) and str(server.cached) in str(caught.value)
+    assert fault != "wrong checksum" or "checksum" in str(caught.value)
+    assert not list(server.cached.parent.iterdir())
