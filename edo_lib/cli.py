@@ -44,7 +44,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="edo", description=edo_lib.__doc__)
+    about = "Evolutionary diversity optimisation: a Jupyter course, and batch studies."
+    parser = argparse.ArgumentParser(prog="edo", description=about)
     parser.add_argument("--version", action="version", version=f"edo {edo_lib.__version__}")
     commands = parser.add_subparsers(dest="command", title="commands")
 

@@ -1,11 +1,11 @@
 """The dry run: list a study's runs, and estimate the time of the missing ones."""
 
-import math
 import warnings
 from collections import Counter
 from pathlib import Path
 
 import edo_lib
+from edo_lib.compiled import clock
 from edo_lib.errors import SearchWarning
 from edo_lib.study.plan import Cell, Study, build_problem, describe, solve_arguments
 from edo_lib.study.store import missing_runs
@@ -35,19 +35,29 @@ def dry_run(study: Study, folder: Path | None, workers: int) -> None:
         )
 
 
+class _SeenEnough(Exception):
+    """Ends a probe."""
+
+
 def _seconds_of_a_run(cell: Cell) -> float:
-    """Time the start of a run, and scale that up to its budget."""
-    budget, limit = (cell.settings[key] or math.inf for key in ("evaluations", "time_limit"))
-    if budget == math.inf:
-        return limit
-    arguments = solve_arguments(cell.settings | {"time_limit": PROBE_SECONDS})
+    """Time a run from its first report of progress to a later one, and scale that up."""
+    reports: list[tuple[float, float]] = []
+
+    def watch(share: float) -> None:
+        reports.append((clock(), share))
+        if reports[0][1] < share < 1 and reports[-1][0] - reports[0][0] > PROBE_SECONDS:
+            raise _SeenEnough
+
     problem = build_problem(cell.graph, cell.settings)
-    with warnings.catch_warnings(action="ignore", category=SearchWarning):
-        probe = edo_lib.solve(problem, **arguments, seed=0, progress=False)
-    if probe.stopped == "interrupt":
+    try:
+        with warnings.catch_warnings(action="ignore", category=SearchWarning):
+            whole = edo_lib.solve(problem, **solve_arguments(cell.settings), seed=0, progress=watch)
+    except _SeenEnough:
+        (start, first), (end, last) = reports[0], reports[-1]
+        return (end - start) / (last - first)
+    if whole.stopped == "interrupt":
         raise KeyboardInterrupt
-    scale = budget / max(probe.evaluations, 1) if probe.stopped == "time_limit" else 1
-    return min(probe.seconds * scale, limit)
+    return whole.seconds
 
 
 def _duration(seconds: float) -> str:

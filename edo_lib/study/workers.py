@@ -131,6 +131,8 @@ def run_on_cluster(tasks: Tasks, client: Any) -> Outcomes:
         for name, task in tasks.items()
     }
     for future in as_completed(futures, loop=client.loop):
+        if future.cancelled() and client.status != "running":
+            raise ConnectionError("The connection to the Dask scheduler was lost")
         try:
             outcome = future.result()
         except Exception as error:

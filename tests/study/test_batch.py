@@ -21,7 +21,7 @@ from edo_lib.study import batch, load_run, load_runs, run_study, store, workers
 from edo_lib.study.reader import read_study
 
 run = partial(run_study, workers=1, notebooks=False)
-LONG = {"evaluations = 200": "evaluations = 20000"}
+LONG = {"evaluations = 200": "evaluations = 40000"}
 
 
 def outcome(runs):
@@ -203,6 +203,21 @@ def test_dask_gives_the_same_runs_without_our_disk_and_with_a_worker_killed(
         remote = run(study, out, scheduler=cluster.scheduler_address)
     assert killed
     pd.testing.assert_frame_equal(outcome(remote), outcome(run(study, tmp_path / "local")))
+
+
+def test_a_lost_scheduler_ends_the_command_with_one_message(write_study, out, monkeypatch, capsys):
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster:
+        as_completed = distributed.as_completed
+
+        def close_once_submitted(*futures, **options):
+            cluster.close()
+            return as_completed(*futures, **options)
+
+        monkeypatch.setattr(distributed, "as_completed", close_once_submitted)
+        assert main([*arguments(write_study(), out), "--scheduler", cluster.scheduler_address]) == 1
+    errors = capsys.readouterr().err
+    assert "no workers yet" in errors and "scheduler was lost. Finished runs are kept" in errors
 
 
 def test_a_bad_scheduler_address_gets_a_message(write_study, out, capsys):

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from edo_lib.cli import main
@@ -97,6 +99,11 @@ def test_a_dry_run_lists_and_estimates_but_writes_nothing(write_study, out, caps
     assert count == "4 runs in 1 experiment, 4 to do."
     assert estimate.startswith("Estimated time")
     assert not out.exists()
+
+
+def test_a_dry_run_does_not_sit_through_a_long_run(write_study, capsys):
+    assert main(["batch", str(write_study({"200": "1e15"})), "--dry-run"]) == 0
+    assert re.search(r"Estimated time: [\d,.]+ days", capsys.readouterr().out)
 
 
 def test_the_shipped_studies(instances):
