@@ -40,6 +40,10 @@ PLAIN = {
     "title in words": "Roads from north to south\n1 2\n1 3\n2 3\n3 4\n",
     "pajek, lists": '*Network x\n*Vertices 4\n1 "a"\n*Arcs\n*Edgeslist\n1 2 3\n2 3\n3 4\n',
     "pajek, project": "*Vertices 4\n*Edges\n1 2 c Red\n1 3\n2 3\n3 4\n*Vector v\n*Vertices 4\n1\n",
+    "graphml": '<graphml><graph edgedefault="undirected">\n'
+    + "".join(f'<node id="n{i}"/>\n' for i in range(4))
+    + "".join(f'<edge source="n{u}" target="n{v}"/>\n' for u, v in EDGES)
+    + "</graph></graphml>",
     "gml, repeats": 'Creator "x"\ngraph\n[\n'
     + "".join(f'node [ id {i} label "same" graphics [ id 9 ] ]\n' for i in range(4))
     + "".join(f"edge [ source {u} target {v} ] # remark\n" for u, v in EDGES * 2)
@@ -72,6 +76,7 @@ SAVED = {
     "old mac": lambda text: text.replace("\n", "\r").encode(),
     "upper case": lambda text: text.upper().encode(),
     "blank rows": lambda text: text.replace("\n", "\n\n").encode(),
+    "indented": lambda text: text.replace("\n", "\n  ").encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode("utf-16")),

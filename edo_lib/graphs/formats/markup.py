@@ -111,6 +111,7 @@ class GraphML(Records):
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2].lower()
+        attributes = {name.lower(): value for name, value in attributes.items()}
         self.pieces.clear()
         if tag in ("node", "edge", "key"):
             self.open.append((self.parser.CurrentLineNumber, attributes))

@@ -9,7 +9,7 @@ from edo_lib.graphs.formats.source import Row, Text, shown
 from edo_lib.graphs.graph import Graph
 
 BANNER = re.compile(rb"(?im)^[ \t]*%+[ \t]*MatrixMarket\b(.*)")
-COMMENTED_SIZE = re.compile(r"%+\s*(\d+)\s+\1\s+(\d+)\s*")
+COMMENTED_SIZE = re.compile(r"\s*%+\s*(\d+)\s+\1\s+(\d+)\s*")
 PAJEK_LISTS = {"*edges", "*arcs", "*edgeslist", "*arcslist"}
 PAJEK_TABLES = {"*partition", "*vector", "*permutation", "*cluster"}
 PAJEK_STYLES = {"c", "p", "w", "s", "a", "l", "ap", "lp", "lc", "la", "lr", "fos", "font"}
