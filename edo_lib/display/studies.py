@@ -221,5 +221,6 @@ def _band(algorithm: str) -> dict[str, Any]:
 
 
 def _line(algorithm: str) -> dict[str, Any]:
-    """Dashes let SPEA2 show where it lies on top of NSGA-II."""
-    return {"color": COLOURS[algorithm], "linestyle": "--" if algorithm == "spea2" else "-"}
+    """Dashes and dots let a line show where it lies on top of another."""
+    pattern = {"spea2": "--", "memetic": ":"}.get(algorithm, "-")
+    return {"color": COLOURS[algorithm], "linestyle": pattern}
