@@ -37,9 +37,10 @@ def write(fields: dict[str, Any], place: Place) -> None:
         "history_points": np.concatenate([front for _, front in history]),
     }
     if graph is not None:
-        about["graph"] = {"name": graph.name, "labels": _plain(graph.labels)}
+        weighted = graph.weights is not None
+        about["graph"] = {"name": graph.name, "labels": _plain(graph.labels), "weighted": weighted}
         arrays["edges"] = graph.edges
-        if graph.weights is not None:
+        if weighted:
             arrays["weights"] = graph.weights
     np.savez_compressed(place, about=np.frombuffer(json.dumps(about).encode(), np.uint8), **arrays)
 
@@ -87,9 +88,8 @@ def _fields(about: dict[str, Any], arrays: dict[str, np.ndarray]) -> dict[str, A
     graph = None
     if about["graph"] is not None:
         labels, edges = _hashable(about["graph"]["labels"]), arrays["edges"]
-        _require(len(labels) == n and ((edges >= 0) & (edges < n)).all(), "its graph does not fit")
-        name, weights = about["graph"]["name"], arrays.get("weights")
-        graph = Graph(name=name, n=n, edges=edges, weights=weights, labels=labels)
+        weights = arrays["weights"] if about["graph"]["weighted"] else None
+        graph = Graph(about["graph"]["name"], n, edges, weights, labels)
     return {name: about[name] for name in PLAIN_FIELDS} | {
         "front": arrays["front"],
         "sets": np.unpackbits(arrays["sets"], axis=2, count=n).view(bool),

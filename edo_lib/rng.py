@@ -56,12 +56,6 @@ def random_below(rng: np.ndarray, n: int) -> int:
 
 
 @inline
-def random_wait(rng: np.ndarray) -> float:
-    """Draw from the exponential distribution with mean 1."""
-    return -math.log(1.0 - random_unit(rng))
-
-
-@inline
 def next_hit(rng: np.ndarray, rate: float, start: int, stop: int) -> int:
     """Toss a coin of chance `rate` at start, start + 1, …: return the first hit, else `stop`.
 

@@ -17,6 +17,7 @@ from edo_lib.problems.mutation import standard_mutation
 
 AGGREGATES = ("min", "avg")
 MAX_R = 64
+LIMIT = 1e100  # values stay below this size, so that squared distances between points are finite
 
 
 class Scores(NamedTuple):

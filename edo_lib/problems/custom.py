@@ -9,10 +9,9 @@ import numpy as np
 from edo_lib.bits import unpack
 from edo_lib.diversity import vertex_diversity
 from edo_lib.errors import InputError, check_integer, check_number
-from edo_lib.problems.base import Problem, Scores
+from edo_lib.problems.base import LIMIT, Problem, Scores
 
 MAX_BITS = 1_000_000
-LIMIT = 1e100  # values stay below this size, so that squared distances between points are finite
 
 Function = Callable[[np.ndarray], float]
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edo_lib.diversity import diversity_bound
-from edo_lib.errors import check_flag
+from edo_lib.errors import InputError, check_flag
 from edo_lib.graphs import Graph
-from edo_lib.problems.base import GraphProblem, Scores
+from edo_lib.problems.base import LIMIT, GraphProblem, Scores
 from edo_lib.problems.cut_counting import count_cuts, group_edges, lanes_for, weigh_cuts
 
 MAX_GROUPS = 32  # with more distinct weights than this, adding them one by one is quicker
@@ -45,6 +45,8 @@ class MaxCut(GraphProblem):
         super().__init__(graph, weighted=self.weighted)
         given = self.graph.weights if self.weighted else None
         self.weights = np.ones(self.graph.m) if given is None else given.copy()
+        if not np.abs(self.weights).max(initial=0) < LIMIT:
+            raise InputError(f"The weights of {self.graph.name} must be of size below {LIMIT:g}.")
         self._one_by_one = len(np.unique(self.weights)) > MAX_GROUPS
         grouped = np.zeros(self.graph.m) if self._one_by_one else self.weights
         self._groups = group_edges(self.graph.edges, grouped)

@@ -15,15 +15,22 @@ Neighbours = tuple[np.ndarray, np.ndarray, np.ndarray]  # rows (maybe none), sta
 
 def neighbours_of(graph: Graph) -> tuple[Neighbours, int]:
     """Return a graph's neighbourhoods in the cheaper form, and the steps to visit them all."""
-    words = words_for(graph.n)
-    row_steps, list_steps = graph.n * words // WORDS, graph.n + 2 * graph.m
-    if row_steps > list_steps:
-        starts, lists, _ = graph.adjacency
-        return (np.zeros((0, words), np.uint64), starts.copy(), lists.copy()), list_steps
-    rows = blank_rows(graph.n, words)
+    row_steps, list_steps = graph.n * words_for(graph.n) // WORDS, graph.n + 2 * graph.m
+    return (as_rows(graph), row_steps) if row_steps <= list_steps else (as_lists(graph), list_steps)
+
+
+def as_rows(graph: Graph) -> Neighbours:
+    """Return the neighbourhoods as one packed row for each vertex."""
+    rows = blank_rows(graph.n, words_for(graph.n))
     for u, v in (graph.edges.T, graph.edges.T[::-1]):
         np.bitwise_or.at(rows, (u, v // 64), np.uint64(1) << (v % 64).astype(np.uint64))
-    return (rows, np.zeros(0, np.int64), np.zeros(0, np.int32)), row_steps
+    return rows, np.zeros(0, np.int64), np.zeros(0, np.int32)
+
+
+def as_lists(graph: Graph) -> Neighbours:
+    """Return the neighbourhoods as lists. The copies are writable, to share the rows' type."""
+    starts, lists, _ = graph.adjacency
+    return np.zeros((0, WORDS), np.uint64), starts.copy(), lists.copy()
 
 
 @inline
@@ -43,11 +50,14 @@ def mark_all_neighbours(graph: Neighbours, vertices: np.ndarray, marks: np.ndarr
     """Set the bits of the neighbours of all `vertices` in `marks`."""
     rows = graph[0]
     if len(rows):
-        for w in range(0, len(marks), WORDS):
-            union = load(marks, w)
+        for w in range(0, len(marks), 2 * WORDS):  # two vectors at a time use a whole cache line
+            second = min(w + WORDS, len(marks) - WORDS)
+            a, b = load(marks, w), load(marks, second)
             for k in range(len(vertices)):
-                union = union | load(rows, vertices[k] * len(marks) + w)
-            store(marks, w, union)
+                row = vertices[k] * len(marks)
+                a, b = a | load(rows, row + w), b | load(rows, row + second)
+            store(marks, w, a)
+            store(marks, second, b)
     else:
         for k in range(len(vertices)):
             mark_neighbours(graph, vertices[k], marks)

@@ -74,8 +74,7 @@ class VertexCover(GraphProblem):
 
     @cached_property
     def _cliques(self) -> int:
-        starts, lists, _ = self.graph.adjacency
-        return _split_into_cliques(starts.copy(), lists.copy())
+        return _split_into_cliques(*self.graph.adjacency[:2])
 
     def most_diverse(self, r: int) -> int:
         return diversity_bound(self.n, int(self.best_possible()), r)
