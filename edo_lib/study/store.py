@@ -161,6 +161,9 @@ def _read_graph(path: Path) -> Graph:
     try:
         with np.load(path, allow_pickle=False) as arrays:
             about = json.loads(arrays["about"].item())
-            return Graph(**about, edges=arrays["edges"], weights=arrays.get("weights"))
+            graph = Graph(**about, edges=arrays["edges"], weights=arrays.get("weights"))
+        if _graph_name(graph) != path.stem:
+            raise ValueError("its content does not match its name")
     except Exception as error:  # zipfile, zlib and numpy each have errors of their own
         raise InputError(f"{path} is missing or damaged. Run the study again.") from error
+    return graph

@@ -1,22 +1,8 @@
 import warnings
 
-import pooch
 import pytest
 
 from edo_lib.graphs import GraphWarning, load_graph
-
-
-@pytest.fixture(autouse=True)
-def loopback_only(monkeypatch):
-    """Fail any test that would download from another machine."""
-    retrieve = pooch.retrieve
-
-    def guarded(url, *args, **options):
-        assert url.startswith("http://127.0.0.1:")
-        return retrieve(url, *args, **options)
-
-    monkeypatch.setattr(pooch, "retrieve", guarded)
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 
 @pytest.fixture

@@ -1,0 +1,26 @@
+# conda env create -f environment.yml && conda activate edo_lib
+# A test keeps this list in step with pyproject.toml.
+name: edo_lib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - filelock>=3.12
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.1
+  - matplotlib>=3.9
+  - nbconvert>=7.16
+  - networkx>=3.4
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2
+  - papermill>=2.6
+  - platformdirs>=4.0
+  - pooch>=1.8
+  - scipy>=1.15
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - moocore>=0.2
+      - --editable .
