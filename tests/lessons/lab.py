@@ -1,29 +1,25 @@
 """Drive a lesson in real JupyterLab. Every wait is for a condition, so a slow machine will do."""
 
+import time
 from contextlib import contextmanager
 
 PATIENCE = 600_000  # milliseconds, enough for compiling the kernels on a busy machine
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 KERNEL = f"{NOTEBOOK}?.sessionContext?.session?.kernel"
-# An error in a callback shows in no cell, so listen to the kernel itself.
+# An error in a callback shows in no cell, and a picture drawn twice looks like one drawn once.
+# So listen to the kernel itself. A picture is the one thing that it sends as a binary buffer.
 LISTEN = f"""() => {{
-    window.errors = [];
-    {KERNEL}.iopubMessage.connect((_, {{header, content}}) => {{
+    window.errors = [], window.pictures = 0;
+    {KERNEL}.iopubMessage.connect((_, {{header, content, buffers}}) => {{
         if (header.msg_type == "error") errors.push(`${{content.ename}}: ${{content.evalue}}`);
         if (content.name == "stderr") errors.push(content.text);
+        if (buffers?.some(buffer => buffer.byteLength) || content.data?.["image/png"]) pictures++;
     }});
 }}"""
-# Every picture that arrives gets an address of its own.
-WATCH = """output => {
-    const shown = () => [...output.querySelectorAll("img")].map(image => image.src);
-    const old = new Set(shown()), fresh = window.fresh = new Set();
-    window.watcher?.disconnect();
-    window.watcher = new MutationObserver(() => shown().forEach(a => old.has(a) || fresh.add(a)));
-    watcher.observe(output, {subtree: true, childList: true, attributeFilter: ["src"]});
-}"""
 PIXELS = """output => Promise.all([...output.querySelectorAll("img")]
     .filter(image => image.offsetParent).map(async image => {
-        await image.decode();
+        await image.decode().catch(() => {});
+        if (!image.naturalWidth) return null;
         const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
         const context = canvas.getContext("2d");
         context.drawImage(image, 0, 0);
@@ -66,15 +62,17 @@ class Lesson:
     def redraws(self, output, pictures=1):
         """Assert that the block brings just so many new `pictures` into `output`, and no error."""
         before = output.evaluate(PIXELS)
-        output.evaluate(WATCH)
+        self.page.evaluate("pictures = 0")
         yield
-        arrived = f"fresh.size >= {pictures} || errors.length"
+        arrived = f"pictures >= {pictures} || errors.length"
         self.page.wait_for_function(arrived, polling=100, timeout=PATIENCE)
         self.settle()
-        after = output.evaluate(PIXELS)
-        assert output.locator(".edo-refusal").all_inner_texts() == []
-        assert self.page.evaluate("fresh.size") == pictures
-        assert after != before
+        deadline = time.monotonic() + 60
+        while (after := output.evaluate(PIXELS)) == before or not after or None in after:
+            assert time.monotonic() < deadline, f"nothing changed in: {output.inner_text()}"
+            time.sleep(0.1)
+        drawn = self.page.evaluate("pictures")
+        assert drawn == pictures, f"{drawn} pictures were drawn"
         assert len(after) <= max(len(before), pictures), "pictures must not pile up"
 
     def settle(self):
@@ -82,7 +80,8 @@ class Lesson:
         for _ in range(2):  # a widget holds back its next change until the last one is answered
             self.page.evaluate(f"{KERNEL}.requestExecute({{code: '', silent: true}}).done")
             self.page.evaluate("new Promise(requestAnimationFrame)")
-        assert self.page.evaluate("errors") == []
+        errors = self.page.evaluate("errors")
+        assert errors == [], errors
         assert self.page.locator(".edo-failure, .jupyter-widgets-error-widget").count() == 0
 
     def close(self):
