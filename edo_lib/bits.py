@@ -64,6 +64,13 @@ def copy_row(source: np.ndarray, target: np.ndarray) -> None:
 
 
 @inline
+def complement(row: np.ndarray, everyone: np.ndarray, result: np.ndarray) -> None:
+    """Fill `result` with the ones of `everyone` that `row` lacks, so the padding stays zero."""
+    for w in range(0, len(row), WORDS):
+        store(result, w, load(row, w) ^ load(everyone, w))
+
+
+@inline
 def count_ones(row: np.ndarray) -> int:
     """Return the number of ones in a row."""
     count = 0
@@ -90,22 +97,3 @@ def list_ones(row: np.ndarray, positions: np.ndarray) -> int:
             if word == 0:
                 break
     return count
-
-
-@inline
-def transpose_tile(tile: np.ndarray) -> None:
-    """Transpose four 64 x 64 bit matrices at once: the columns of `tile`, of shape (64, 4).
-
-    Swap the two off-diagonal quarters, then do the same within all quarters, and so on.
-    """
-    mask, half = np.uint64(0xFFFFFFFF), 32
-    while half:
-        for pair in range(32):
-            upper = WORDS * (2 * pair - (pair & (half - 1)))
-            lower = upper + WORDS * half
-            a, b = load(tile, upper), load(tile, lower)
-            swap = ((a >> half) ^ b) & mask
-            store(tile, upper, a ^ (swap << half))
-            store(tile, lower, b ^ swap)
-        half //= 2
-        mask ^= mask << np.uint64(half)

@@ -17,6 +17,7 @@ from edo_lib.problems.mutation import standard_mutation
 
 AGGREGATES = ("min", "avg")
 MAX_R = 64
+STEPS_PER_CALL = 2**24  # a kernel cannot be interrupted, so none gets more work than this
 LIMIT = 1e100  # values stay below this size, so that squared distances between points are finite
 
 
@@ -52,7 +53,7 @@ class Problem(ABC):
     n: int
     graph: Graph | None = None
     penalty = 0  # diversity lost for each unit of violation, in multiples of r
-    cost = 1  # rough steps to score one solution, from which the search sizes its calls
+    cost = 1  # rough steps to score one solution
 
     @abstractmethod
     def measure(self, sets: np.ndarray, scores: Scores) -> None:
@@ -84,6 +85,10 @@ class Problem(ABC):
         """Score packed `sets` for the search. A problem may repair them first."""
         self.measure(sets, scores)
         self.combine(scores, aggregate)
+
+    def batch_size(self, r: int) -> int:
+        """Return how many sets the search mutates or scores in one call."""
+        return max(1, STEPS_PER_CALL // (r * max(self.cost, self.n // 16)))
 
     def combine(self, scores: Scores, aggregate: str) -> None:
         """Turn measures into points, with the paper's penalties."""

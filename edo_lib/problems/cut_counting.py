@@ -12,8 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from edo_lib.bits import ONE, transpose_tile
+from edo_lib.bits import ONE
 from edo_lib.compiled import inline, kernel
+from edo_lib.problems.table import fill_table
 from edo_lib.vectors import BITS, WORDS, add_squared_counts, full_add, load, store, zeros
 
 STEP = 16  # edges that are added in registers before anything is written
@@ -60,7 +61,7 @@ def count_cuts(
     sizes = np.empty(BITS, np.int64)
     for first in range(0, k, len(lanes)):
         block = sets[first : first + len(lanes)]
-        _fill_table(table, block, width)
+        fill_table(table, block, width)
         for s in range(first, first + len(block)):
             diversity[s] = 0
             for i in range(r):
@@ -86,7 +87,7 @@ def weigh_cuts(
     totals = np.empty(BITS)
     for first in range(0, k, BITS // r):
         block = sets[first : first + BITS // r]
-        _fill_table(table, block, r)
+        fill_table(table, block, r)
         totals.fill(0.0)
         for e in range(len(edges)):
             for w in range((len(block) * r + 63) // 64):
@@ -99,20 +100,6 @@ def weigh_cuts(
         for s in range(len(block)):
             for i in range(r):
                 cuts[first + s, i] = totals[s * r + i]
-
-
-@inline
-def _fill_table(table: np.ndarray, sets: np.ndarray, width: int) -> None:
-    """Make bit s * width + i of table[v] tell on which side solution i of set s has v."""
-    for w in range(len(table) // 64):
-        tile = table[64 * w : 64 * w + 64]
-        for row in range(64):
-            store(tile, row * WORDS, zeros())
-        for s in range(len(sets)):
-            for i in range(sets.shape[1]):
-                bit = s * width + i
-                tile[bit & 63, np.uint64(bit >> 6)] = sets[s, i, w]
-        transpose_tile(tile)
 
 
 @inline

@@ -7,15 +7,13 @@ from edo_lib.compiled import kernel
 from edo_lib.problems.base import Problem, Scores
 from edo_lib.rng import random_word
 
-STEPS_PER_CALL = 2**24  # a kernel cannot be interrupted, so none gets more work than this
-
 
 class Brood:
     """Some rows of a population that are made and scored together."""
 
     def __init__(self, problem: Problem, sets: np.ndarray, scores: Scores) -> None:
         self.problem, self.sets = problem, sets
-        step = max(1, STEPS_PER_CALL // (sets.shape[1] * max(problem.cost, problem.n // 16)))
+        step = problem.batch_size(sets.shape[1])
         parts = [slice(start, start + step) for start in range(0, len(sets), step)]
         self._batches = [(sets[part], scores.part(part)) for part in parts]
 

@@ -10,10 +10,18 @@ import pytest
 
 import edo_lib as edo
 from edo_lib.bits import pack, unpack
+from edo_lib.problems import vertex_cover
 from edo_lib.problems.base import Scores
 from edo_lib.rng import new_rng
 from edo_lib.search.crossover import shuffle_crossover
 from edo_lib.search.population import Population
+
+
+@pytest.fixture(params=["by solution", "by edge"])
+def either_repair(request, monkeypatch):
+    fewest = 0 if request.param == "by edge" else np.inf
+    monkeypatch.setattr(vertex_cover, "SPARSE_VERTICES", fewest)
+    monkeypatch.setattr(vertex_cover, "SPARSE_EDGES", np.inf)
 
 
 def assert_rate(hits, rate):
@@ -100,9 +108,10 @@ def test_biased_mutation_drops_by_the_solutions_own_excess(rate, biased):
 @pytest.mark.parametrize(
     ("n", "density"), [(2, 1), (64, 0.1), (65, 0.9), (257, 0.03), (1500, 1e-3)]
 )
-def test_repair_gives_a_minimal_cover(n, density):
+def test_repair_gives_a_minimal_cover(n, density, either_repair):
     graph = naive.random_graph(n, density, n)
-    sets = np.random.default_rng(n).random((4, 3, n)) < 0.4
+    sets = np.random.default_rng(n).random((5, 60, n) if n < 99 else (4, 3, n)) < 0.4
+    sets[1, 1] = True
     after = repaired(edo.VertexCover(graph), sets)
     for old, new in zip(sets.reshape(-1, n), after.reshape(-1, n), strict=True):
         if naive.uncovered(graph, old):
@@ -112,14 +121,14 @@ def test_repair_gives_a_minimal_cover(n, density):
             assert (new == old).all()
 
 
-def test_repair_leaves_feasible_solutions_alone_and_can_be_off():
+def test_repair_leaves_feasible_solutions_alone_and_can_be_off(either_repair):
     full, empty = np.ones((1, 2, 5), bool), np.zeros((1, 2, 5), bool)
     assert repaired(edo.VertexCover(nx.cycle_graph(5)), full).all()
     assert not repaired(edo.VertexCover(nx.cycle_graph(5), repair=False), empty).any()
 
 
 @pytest.mark.parametrize("start", [[0, 0, 0, 0, 0], [0, 0, 1, 0, 1]])
-def test_repair_has_the_distribution_of_algorithm_1(start):
+def test_repair_has_the_distribution_of_algorithm_1(start, either_repair):
     graph = edo.load_graph(nx.Graph([(0, 1), (1, 2), (2, 3), (1, 3), (3, 4)]))
     start, orders = np.array(start, bool), list(permutations(range(5)))
     halfway = Counter(tuple(naive.repair(graph, start, order, [])) for order in orders)

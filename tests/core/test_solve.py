@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import edo_lib as edo
-from edo_lib.problems import neighbours
-from edo_lib.search import population
+from edo_lib.problems import base, neighbours
 
 ALGORITHMS = ["nsga2", "spea2"]
 GRAPH = naive.random_graph(40, 0.2, 1)
@@ -87,7 +86,7 @@ def test_graphs_without_edges(algorithm, n):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_size_of_kernel_calls_never_changes_a_run(name, monkeypatch):
     whole = edo.solve(PROBLEMS[name], 3, seed=1, evaluations=5000)
-    monkeypatch.setattr(population, "STEPS_PER_CALL", 1)
+    monkeypatch.setattr(base, "STEPS_PER_CALL", 1)
     assert (edo.solve(PROBLEMS[name], 3, seed=1, evaluations=5000).sets == whole.sets).all()
 
 

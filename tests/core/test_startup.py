@@ -21,11 +21,12 @@ for problem, r, algorithm in [
     (edo.MaxCut(weighted), 40, "nsga2"),
     (edo.MaxCoverage(plain, 9), 5, "spea2"),
     (edo.VertexCover(plain), 5, "nsga2"),
+    (edo.VertexCover(edo.Graph("sparse", 1001, edges)), 20, "nsga2"),
 ]:
     result = edo.solve(problem, r, algorithm=algorithm, aggregate="avg", seed=1, evaluations=9000)
     print(hashlib.sha256(result.sets.tobytes() + result.front.tobytes()).hexdigest()[:8])
 """
-PINNED = "f99699b5 3be28dfb 9d60e110 5c8af4f9 f11cb7c5"
+PINNED = "f99699b5 3be28dfb 9d60e110 5c8af4f9 f11cb7c5 0783024c"
 ONE_KERNEL = "import edo_lib; print(edo_lib.CustomProblem(2, sum).evaluate([[0, 1], [1, 0]])[1])"
 
 
