@@ -10,8 +10,8 @@ from edo_lib.search.settings import check_problem
 SLACK = 1e-12  # relative, so that rounding never takes the bound below the truth
 
 
-def diversity_ceiling(problem: Problem, r: int, quality: ArrayLike) -> np.ndarray:
-    """Return a diversity that no feasible set of at least this `quality` exceeds.
+def diversity_ceiling(problem: Problem, r: int, qualities: ArrayLike) -> np.ndarray:
+    """Return, for each quality, a diversity that no feasible set at least as good exceeds.
 
     A high quality needs many cut edges (or vertices) in the set, and an edge that c solutions cut
     adds c * (r - c) to the diversity. Spreading them in the best way, as if any choice of edges
@@ -22,7 +22,7 @@ def diversity_ceiling(problem: Problem, r: int, quality: ArrayLike) -> np.ndarra
     ----------
     problem : MaxCut, MaxCoverage, VertexCover or CustomProblem
     r : int
-    quality : float or floats of any shape
+    qualities : float or floats of any shape
 
     Returns
     -------
@@ -37,7 +37,7 @@ def diversity_ceiling(problem: Problem, r: int, quality: ArrayLike) -> np.ndarra
     """
     check_problem(problem)
     ceiling = problem.ideal(r)[1]
-    wanted = _numbers(quality)
+    wanted = _numbers(qualities)
     worth = _worth(problem)
     if worth.any():
         peak = np.abs(worth).max()
@@ -48,13 +48,13 @@ def diversity_ceiling(problem: Problem, r: int, quality: ArrayLike) -> np.ndarra
     return np.where(wanted > best + 1e-9 * abs(best), 0.0, ceiling)
 
 
-def _numbers(quality: ArrayLike) -> np.ndarray:
+def _numbers(qualities: ArrayLike) -> np.ndarray:
     try:
-        numbers = np.asarray(quality, float)
+        numbers = np.asarray(qualities, float)
     except (TypeError, ValueError):
         numbers = np.array(np.nan)
     if np.isnan(numbers).any():
-        raise InputError(f"quality must be a number or an array of numbers, not {quality!r}.")
+        raise InputError(f"qualities must be a number or an array of numbers, not {qualities!r}.")
     return numbers
 
 

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain, combinations, islice
+from itertools import accumulate, chain, combinations
 
 import numpy as np
 
@@ -110,17 +110,22 @@ def _free_vertices(graph: Graph) -> list[int]:
     return np.delete(np.arange(graph.n), np.unique(parts, return_index=True)[1]).tolist()
 
 
-def _independent_sets(graph: Graph, r: int) -> list[list[int]]:
-    import networkx as nx
-
+def _independent_sets(graph: Graph, r: int) -> list[tuple[int, ...]]:
+    """Grow each set by every lower vertex that may join it. Integers serve as sets of bits."""
     with_two_at_most = 1 + graph.n + math.comb(graph.n, 2) - graph.m
     if with_two_at_most > MAX_LISTED:
         _check_count(with_two_at_most, r, "at least ")
-    apart = nx.complete_graph(graph.n)
-    apart.remove_edges_from(graph.edges.tolist())
-    found = [[], *islice(nx.enumerate_all_cliques(apart), MAX_LISTED)]
-    _check_count(len(found), r, "at least " * (len(found) > MAX_LISTED))
-    return found
+    lower_neighbours = [0] * graph.n
+    for u, v in graph.edges.tolist():
+        lower_neighbours[v] |= 1 << u
+    found: list[tuple[tuple[int, ...], int]] = [((), 2**graph.n - 1)]
+    for members, allowed in found:
+        while allowed and len(found) < MAX_LISTED:
+            v = allowed.bit_length() - 1
+            allowed ^= 1 << v
+            found.append(((*members, v), allowed & ~lower_neighbours[v]))
+    _check_count(len(found), r, "at least " * (len(found) == MAX_LISTED))
+    return [members for members, _ in found]
 
 
 def _subsets(items: Sequence[int], largest: int) -> Iterable[Sequence[int]]:

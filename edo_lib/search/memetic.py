@@ -15,13 +15,14 @@ from edo_lib.search.pool import Pool
 from edo_lib.search.run import Run
 from edo_lib.search.settings import Settings
 
-QUALITY_END = 0.15  # the share of generations that look for one best solution
+QUALITY_END = 0.2  # the share of generations that look for one best solution
 DIVERSE_END = 0.2  # the share of the others whose parent is the most diverse set
-ONE_AT_A_TIME = 0.4  # the share that anneal single solutions, and not the whole set
+ONE_AT_A_TIME = 0.4  # the share of those others that anneal single solutions, not the whole set
 RECOLOURING = 0.5  # for cuts, the share of whole sets that are annealed as a colouring
+AFRESH = 0.5  # the share of single solutions that start from nothing
 RECOMBINATIONS = 3  # in each generation
-STRAYS = 256  # divided by the number of features: stray solutions in each generation
-GROWTH = 30  # a generation takes up to 1 / GROWTH of the effort so far
+STRAYS = 256  # divided by the number of features: the stray solutions in each generation
+GROWTH = 25  # a generation takes up to 1 / GROWTH of the effort so far
 MIN_ROUNDS = 30  # walks for each solution in a run without limits, however large the graph
 
 Steps = Iterator[Candidate | None]  # one item for each evaluation; None if it left no new set
@@ -50,70 +51,86 @@ class Search:
     """Breeds sets from the archive without end. Its generations start short, and grow."""
 
     def __init__(self, problem: Problem, settings: Settings, run: Run, archive: Archive) -> None:
-        self.r, self.aggregate, self.rng = settings.r, settings.aggregate, new_rng(settings.seed)
-        self.n, self.run, self.archive = problem.n, run, archive
+        self.problem, self.run, self.archive = problem, run, archive
+        self.r, self.rng = settings.r, new_rng(settings.seed)
         self.walk = walk_for(problem, self.r, self.rng)
         self.pool = Pool(self.walk.features)
 
     def steps(self) -> Steps:
-        """Find both ends of the front roughly, then run generation after generation."""
-        while not self.archive.members:
-            yield from self.best_solution(self.walk.start(), 5 + self.run.evaluations)
-        start = self.archive.members[0].solutions
-        yield from self.annealed(start, range(self.r), Weights(0.0, 1.0), cooling(self.walk, 2))
+        """Find one good solution, spread its copies out, then run generation after generation."""
+        members = self.archive.members
+        while not members:
+            yield from self.best_solution(self.walk.start(), 5 + self.run.evaluations, 1.0)
+        weights = self.weights(self.archive.qualities[0], self.problem.most_diverse(self.r))
+        heats = cooling(self.walk, 2, warmth=0.0)
+        yield from self.annealed(members[0].solutions, range(self.r), weights, heats)
         while True:
-            longest = min(10 + self.run.evaluations // (GROWTH * self.r), self.n // 2)
+            longest = min(10 + self.run.evaluations // (GROWTH * self.r), self.problem.n // 2)
             yield from self.mutation(rounds=2 + self.below(longest))
-            yield from self.strays()
+            for _ in range(STRAYS // max(self.walk.features, 16)):
+                self.pool.add(self.stray())
+                yield self.recombination()
             for _ in range(RECOMBINATIONS):
                 yield self.recombination()
 
     def mutation(self, rounds: int) -> Steps:
         """Anneal a set of the front, with an effort of `rounds` walks for each solution."""
-        members = self.archive.members
-        if chance(self.rng) < QUALITY_END:
-            tries = 1 + self.below(self.r)
-            for _ in range(tries):
-                start = members[-1].solutions[self.below(self.r)]
-                start = start if chance(self.rng) < 0.5 else self.walk.start()
-                yield from self.best_solution(start, rounds * self.r // tries)
-            return
-        k = 0 if chance(self.rng) < DIVERSE_END else self.below(len(members))
-        parent, weights = members[k].solutions, self.aim(k)
-        if chance(self.rng) < ONE_AT_A_TIME:
-            for _ in range(self.r):
-                parent = members[min(k, len(members) - 1)].solutions
-                movers = [self.weak_link(parent)]
-                yield from self.annealed(parent, movers, weights, cooling(self.walk, rounds))
-            return
-        heats = cooling(self.walk, rounds, warmth=chance(self.rng))
-        if isinstance(self.walk, CutWalk) and chance(self.rng) < RECOLOURING:
-            slowly = cooling(self.walk, rounds * self.r)
-            parent = tuple((yield from recolour(self.walk, self.colours(parent), weights, slowly)))
-            heats = cooling(self.walk, 2, warmth=0)
-        yield from self.annealed(parent, range(self.r), weights, heats)
-
-    def aim(self, k: int) -> Weights:
-        """Return weights near those by which member k adds most to the hypervolume."""
+        if self.happens(QUALITY_END):
+            return self.quality_end(rounds)
+        k = 0 if self.happens(DIVERSE_END) else self.below(len(self.archive.members))
         width, height = self.archive.boxes()[k]
-        quality = (height + 1) / self.r * (1 - chance(self.rng))
-        diversity = (abs(width) or 1.0) * (1 - chance(self.rng))
+        weights = self.weights(width * chance(self.rng), (height + 1) * chance(self.rng))
+        if self.happens(ONE_AT_A_TIME):
+            return self.one_at_a_time(k, weights, rounds)
+        return self.whole_set(self.archive.members[k].solutions, weights, rounds)
+
+    def weights(self, width: float, height: float) -> Weights:
+        """Return the weights that grow a box fastest: each side is worth the other's length."""
+        quality, diversity = height / self.r, abs(width) or 1.0
         return Weights(quality / (quality + diversity), diversity / (quality + diversity))
 
-    def weak_link(self, solutions: Sequence[Solution]) -> int:
-        """Choose the solution to replace: one of the worst if only the minimum counts."""
-        worst = min(solution.objective for solution in solutions)
-        choice = [
-            i for i in range(self.r) if self.aggregate == "avg" or solutions[i].objective == worst
-        ]
-        return choice[self.below(len(choice))]
+    def quality_end(self, rounds: int) -> Steps:
+        """Look for a best solution, in one long try or r short ones, afresh or from a good one."""
+        tries = 1 if self.happens(0.5) else self.r
+        for _ in range(tries):
+            start, warmth = self.any_solution(-1), chance(self.rng)
+            if self.happens(AFRESH):
+                start, warmth = self.walk.start(), 1.0
+            yield from self.best_solution(start, rounds * self.r // tries, warmth)
 
-    def colours(self, parent: Sequence[Solution]) -> np.ndarray:
-        """Return sides (n, r) to recolour: the parent's, or far-apart colours at random."""
-        if chance(self.rng) < 0.5:
-            return np.array([solution.bits for solution in parent]).T
-        palette = far_apart_colours(self.r)
-        return palette[[self.below(len(palette)) for _ in parent[0].bits]]
+    def best_solution(self, solution: Solution, walks: int, warmth: float) -> Steps:
+        """Anneal one solution for quality alone. Its r copies are a set without diversity."""
+        no_novelty = np.zeros(self.walk.features, np.int8)
+        for heat in cooling(self.walk, walks, warmth):
+            solution = self.walk(solution, no_novelty, Weights(1.0, 0.0), heat)
+            yield Candidate((solution,) * self.r, 0) if solution.objective > -np.inf else None
+        if solution.objective > -np.inf:
+            self.pool.add(solution)
+
+    def one_at_a_time(self, k: int, weights: Weights, rounds: int) -> Steps:
+        """Anneal r single solutions of member k, the worst if only the minimum counts."""
+        members, any_will_do = self.archive.members, self.archive.aggregate == "avg"
+        for _ in range(self.r):
+            parent = list(members[min(k, len(members) - 1)].solutions)
+            worst = min(solution.objective for solution in parent)
+            places = [i for i in range(self.r) if any_will_do or parent[i].objective == worst]
+            i = places[self.below(len(places))]
+            if self.happens(AFRESH) and (fresh := self.walk.start()).objective > -np.inf:
+                parent[i] = fresh
+            yield from self.annealed(parent, [i], weights, cooling(self.walk, rounds))
+
+    def whole_set(self, parent: Sequence[Solution], weights: Weights, rounds: int) -> Steps:
+        """Warm all solutions by a random amount, and cool them together."""
+        heats = cooling(self.walk, rounds, warmth=chance(self.rng))
+        if isinstance(self.walk, CutWalk) and self.happens(RECOLOURING):
+            sides = np.array([solution.bits for solution in parent]).T
+            if self.happens(0.5):
+                palette = far_apart_colours(self.r)
+                sides = palette[[self.below(len(palette)) for _ in sides]]
+            slowly = cooling(self.walk, rounds * self.r)
+            parent = yield from recolour(self.walk, sides, weights, slowly)
+            heats = cooling(self.walk, 2, warmth=0.0)
+        yield from self.annealed(parent, range(self.r), weights, heats)
 
     def annealed(
         self,
@@ -128,36 +145,27 @@ class Search:
         for i in movers:
             self.pool.add(child.solutions[i])
 
-    def best_solution(self, solution: Solution, walks: int) -> Steps:
-        """Anneal one solution for quality alone. Its r copies are a set without diversity."""
-        no_novelty = np.zeros(self.walk.features, np.int8)
-        for heat in cooling(self.walk, walks):
-            solution = self.walk(solution, no_novelty, Weights(1.0, 0.0), heat)
-            yield Candidate((solution,) * self.r, 0) if solution.objective > -np.inf else None
-        if solution.objective > -np.inf:
-            self.pool.add(solution)
-
-    def strays(self) -> Steps:
-        """On a small instance, stock the pool with solutions that no weighting favours."""
-        for _ in range(STRAYS // max(self.walk.features, 16)):
-            k = self.below(len(self.archive.members))
-            start = self.archive.members[k].solutions[self.below(self.r)]
-            whims = [self.below(9) - 4 for _ in range(self.walk.features)]
-            self.pool.add(self.walk(start, np.array(whims), Weights(0.0, 1.0), 0.0))
-            yield self.recombination()
+    def stray(self) -> Solution:
+        """Walk by random novelties. A small front may need solutions that no weighting favours."""
+        start = self.any_solution(self.below(len(self.archive.members)))
+        whims = np.array([self.below(9) - 4 for _ in range(self.walk.features)], np.int8)
+        return self.walk(start, whims, Weights(0.0, 1.0), 0.0)
 
     def recombination(self) -> Candidate:
         """Build from the pool the most diverse set for a quality in some gap of the front."""
-        members, objectives = self.archive.members, self.pool.objectives
-        levels = [objectives.min(), *self.archive.qualities, self.archive.qualities[-1]]
+        members, qualities = self.archive.members, self.archive.qualities
+        levels = [self.pool.objectives.min(), *qualities, qualities[-1]]
         gap = self.below(len(members) + 1)
-        share = max(1e-6, 2 * chance(self.rng) - 1)  # often the least step up from a member
+        share = max(1e-6, 2 * chance(self.rng) - 1)  # half the time, the least step up
         target = levels[gap] + share * (levels[gap + 1] - levels[gap])
         parent = members[min(gap, len(members) - 1)].solutions
-        child = self.pool.recombine(parent, target, self.aggregate, self.rng)
-        for solution in child.solutions:
-            self.pool.add(solution)
-        return child
+        return self.pool.recombine(parent, target, self.archive.aggregate, self.rng)
+
+    def any_solution(self, k: int) -> Solution:
+        return self.archive.members[k].solutions[self.below(self.r)]
+
+    def happens(self, share: float) -> bool:
+        return chance(self.rng) < share
 
     def below(self, count: int) -> int:
         return int(chance(self.rng) * count)

@@ -12,6 +12,7 @@ from edo_lib.vectors import popcount
 
 CAPACITY = 500
 STEPS = 30  # of one tabu search
+PLACES = 10  # a step tries all exchanges at this many places of the set
 TENURE = 10  # a solution that left the set stays out for up to this many steps
 
 
@@ -52,6 +53,8 @@ class Pool:
         if aggregate == "min":
             surplus = np.minimum(surplus, 0.0)  # no solution makes up for another
         _exchange(self._distances, surplus, rows, rng)
+        for row in rows:
+            self.add(self.solutions[row])  # mark it as used
         diversity = int(self._distances[np.ix_(rows, rows)].sum()) // 2
         return Candidate(tuple(self.solutions[row] for row in rows), diversity)
 
@@ -89,7 +92,10 @@ def _exchange(
             for i in range(len(rows)):
                 best[i] = rows[i]
         place, new, top_surplus, top_gain = -1, -1, -np.inf, 0
-        for i, old in enumerate(rows):
+        first = random_below(rng, len(rows))
+        for turn in range(min(len(rows), PLACES)):
+            i = (first + turn) % len(rows)
+            old = rows[i]
             for j in range(size):
                 left = min(total - surplus[old] + surplus[j], 0.0)
                 if left >= top_surplus and j != old and banned_until[j] <= step:

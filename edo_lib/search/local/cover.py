@@ -2,16 +2,28 @@
 
 import numpy as np
 
-from edo_lib.compiled import kernel
+from edo_lib.compiled import inline, kernel
 from edo_lib.problems import VertexCover
 from edo_lib.rng import random_below
-from edo_lib.search.local.walk import DRAWS, EXPONENTIAL, GraphWalk, Solution, Weights, add_around
+from edo_lib.search.local.walk import (
+    DRAWS,
+    LOGISTIC,
+    GraphWalk,
+    Solution,
+    Weights,
+    add_around,
+    noise,
+)
 
 
 class CoverWalk(GraphWalk):
-    """Metropolis sweeps on a weighted independent set: the vertices outside the cover."""
+    """Sweeps on a weighted independent set: the vertices outside the cover.
 
-    hot, cold = 0.35, 0.12
+    Most moves are swaps without gain. If all of those were made, one sweep would undo the last,
+    so the noise is logistic.
+    """
+
+    hot, cold = 0.3, 0.12
 
     def __init__(self, problem: VertexCover, r: int, rng: np.ndarray) -> None:
         super().__init__(problem.graph, rng)
@@ -50,22 +62,36 @@ def _sweep(
         temperature += heat * abs(worth[v]) / n
         if not cover[v]:
             add_around(starts, neighbours, v, blocked, worth[v])
-    score, best_score = 0.0, -np.inf
+    score, best_score, first = 0.0, -np.inf, random_below(rng, n)
     while work > 0:
         work -= n
         draw = random_below(rng, DRAWS)
-        for v in range(n):
+        for v in range(np.uint64(first), np.uint64(n)):
             gain = worth[v] - blocked[v] if cover[v] else -worth[v]
-            if gain > -temperature * EXPONENTIAL[(draw + v) % DRAWS]:
+            if gain > -temperature * noise(LOGISTIC, draw + np.int64(v)):
                 score += gain
-                cover[v] = not cover[v]
-                change = -worth[v] if cover[v] else worth[v]
-                work -= add_around(starts, neighbours, v, blocked, change)
-                for u in neighbours[starts[v] : starts[v + 1]]:
-                    if not cover[u]:
-                        cover[u] = True
-                        work -= add_around(starts, neighbours, u, blocked, -worth[u])
-        if score >= best_score:
+                work -= _move(starts, neighbours, v, worth, cover, blocked)
+        first = 0  # only the first sweep starts anywhere, so that fresh covers differ
+        if score > best_score:
             best_score = score
             for v in range(n):
                 best[v] = cover[v]
+
+
+@inline
+def _move(
+    starts: np.ndarray,
+    neighbours: np.ndarray,
+    v: int,
+    worth: np.ndarray,
+    cover: np.ndarray,
+    blocked: np.ndarray,
+) -> int:
+    """Put v into the cover, or take it out and put its neighbours in. Return the work done."""
+    cover[v] = not cover[v]
+    work = add_around(starts, neighbours, v, blocked, -worth[v] if cover[v] else worth[v])
+    for u in neighbours[starts[v] : starts[v + 1]]:
+        if not cover[u]:
+            cover[u] = True
+            work += add_around(starts, neighbours, u, blocked, -worth[u])
+    return work

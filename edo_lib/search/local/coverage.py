@@ -7,7 +7,16 @@ import numpy as np
 from edo_lib.compiled import inline, kernel
 from edo_lib.problems import MaxCoverage
 from edo_lib.rng import random_below
-from edo_lib.search.local.walk import DRAWS, GUMBEL, MOVE, GraphWalk, Solution, Weights, add_around
+from edo_lib.search.local.walk import (
+    DRAWS,
+    GUMBEL,
+    MOVE,
+    GraphWalk,
+    Solution,
+    Weights,
+    add_around,
+    noise,
+)
 
 EMPTY = -1
 CHOICE = 16  # the vertices tried for one place, in multiples of n / max_size
@@ -70,7 +79,7 @@ def _replace(
     covered = 0
     for v in places:
         if v != EMPTY:
-            covered += fresh[v]
+            covered += int(fresh[v])
             _toggle(starts, neighbours, v, chosen, times, fresh)
     window, place = min(n, CHOICE * n // size), random_below(rng, size)
     bonuses, best_score, best_covered = 0.0, -np.inf, covered
@@ -86,12 +95,12 @@ def _replace(
                 u = around[random_below(rng, len(around))]
                 nearby = neighbours[starts[u] : starts[u + 1]]  # all who cover u, `old` too
             draw = random_below(rng, DRAWS)
-            new, top = EMPTY, temperature * GUMBEL[draw - 1]
+            new, top = EMPTY, temperature * noise(GUMBEL, draw + EMPTY)
             for k in range(window + len(nearby)):
-                v = first + k if k < window else nearby[k - window]
-                gain = worth * fresh[v] + bonus[v] + temperature * GUMBEL[(draw + v) % DRAWS]
-                if gain > top and not chosen[v]:
-                    new, top = v, gain
+                w = np.uint32(first + k if k < window else nearby[k - window])
+                gain = worth * fresh[w] + bonus[w] + temperature * noise(GUMBEL, draw + w)
+                if gain > top and not chosen[w]:
+                    new, top = int(w), gain
             work -= MOVE + window + len(nearby)
             places[place] = new
             if new != EMPTY:

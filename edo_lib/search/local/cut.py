@@ -7,7 +7,7 @@ import numpy as np
 from edo_lib.compiled import kernel
 from edo_lib.problems import MaxCut
 from edo_lib.rng import random_below
-from edo_lib.search.local.walk import DRAWS, EXPONENTIAL, MOVE, GraphWalk, Solution, Weights
+from edo_lib.search.local.walk import DRAWS, EXPONENTIAL, MOVE, GraphWalk, Solution, Weights, noise
 
 
 class CutWalk(GraphWalk):
@@ -82,7 +82,7 @@ def _sweep(
         work -= n
         draw = random_below(rng, DRAWS)
         for v in range(n):
-            if signs[v] * pull[v] > -temperature * EXPONENTIAL[(draw + v) % DRAWS]:
+            if signs[v] * pull[v] > -temperature * noise(EXPONENTIAL, draw + v):
                 signs[v], sides[v] = -signs[v], not sides[v]
                 change = 2 * signs[v]
                 for k in range(starts[v], starts[v + 1]):

@@ -18,12 +18,13 @@ PASSES = 4  # a walk does as much work as this many passes over the graph
 MOVE = 20  # the work of making a move, beyond one unit for each neighbour
 TOTAL_WORK = 6 * 10**9  # of a run without limits
 
-# A move that loses x is made with chance exp(-x / T), which is when x < T * an exponential draw.
-# The draws come from a shuffled table, rounded so that it is the same on every machine.
+# A move is made if its gain, plus the temperature T times some noise, is positive. The noise
+# comes from shuffled tables, rounded so that they are the same on every machine.
 DRAWS = 8192
-EXPONENTIAL = -np.log((np.random.RandomState(0).permutation(DRAWS) + 0.5) / DRAWS)
-GUMBEL = (-np.log(EXPONENTIAL)).astype(np.float32)
-EXPONENTIAL = EXPONENTIAL.astype(np.float32)
+_UNIFORM = (np.random.RandomState(0).permutation(DRAWS) + 0.5) / DRAWS
+EXPONENTIAL = (-np.log(_UNIFORM)).astype(np.float32)  # a loss x has the chance exp(-x / T)
+LOGISTIC = np.log(1 / _UNIFORM - 1).astype(np.float32)  # a move without gain has the chance 1/2
+GUMBEL = (-np.log(-np.log(_UNIFORM))).astype(np.float32)  # the same among many moves
 
 
 class Weights(NamedTuple):
@@ -76,13 +77,19 @@ class GraphWalk(Walk):
         starts, neighbours, _ = graph.adjacency
         self.starts, self.neighbours = starts.astype(np.uint32), neighbours.astype(np.uint32)
         self.work = PASSES * (graph.n + 2 * graph.m) + 100 * MOVE
-        self.effort = min(5000 + 200 * graph.n, TOTAL_WORK // self.work)
+        self.effort = min(4000 + 100 * graph.n, TOTAL_WORK // self.work)
 
 
 @kernel
 def chance(rng: np.ndarray) -> float:
     """Draw a float from [0, 1), for Python."""
     return random_unit(rng)
+
+
+@inline
+def noise(table: np.ndarray, draw: int) -> float:
+    """Read a table as a ring. One random start then serves a whole sweep."""
+    return table[np.uint64(draw & (DRAWS - 1))]
 
 
 @inline

@@ -1,0 +1,113 @@
+"""The local searches, each against a plain calculation."""
+
+import itertools
+
+import numpy as np
+import pytest
+from small_problems import KINDS, problem_of
+
+import edo_lib as edo
+from edo_lib.rng import new_rng
+from edo_lib.search.local import improve
+from edo_lib.search.local.annealing import anneal, cooling, walk_for
+from edo_lib.search.local.colouring import far_apart_colours, recolour
+from edo_lib.search.local.walk import EXPONENTIAL, GUMBEL, LOGISTIC, Weights
+
+
+def rows(solutions):
+    return np.array([solution.bits for solution in solutions])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("r", [2, 7, 64])
+def test_annealing_keeps_true_scores_and_feasible_solutions(kind, r):
+    problem = problem_of(kind, 19, r)
+    walk = walk_for(problem, r, new_rng(r))
+    start = [walk.start()] * r
+    before = rows(start)
+    for child in anneal(walk, start, range(r), Weights(1.0, 0.3 / r), cooling(walk, 3)):
+        bits = rows(child.solutions)
+        assert not problem.violations(bits).any()
+        assert [s.objective for s in child.solutions] == pytest.approx(problem.objectives(bits))
+        assert child.diversity == problem.evaluate(bits)[1]
+    assert np.array_equal(rows(start), before)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(4))
+def test_a_walk_finds_the_best_answer_to_given_novelties(kind, seed):
+    problem = problem_of(kind, 8, seed)
+    walk = walk_for(problem, 4, new_rng(seed))
+    novelty = np.random.default_rng(seed).integers(-3, 4, walk.features).astype(np.int8)
+
+    def scores(bits):
+        return problem.objectives(bits) + 0.4 * (problem.features(bits) @ novelty.astype(int))
+
+    everything = np.array(list(itertools.product([False, True], repeat=8)))
+    ends = []
+    for _ in range(5):
+        solution = walk.start()
+        for heat in cooling(walk, 30):
+            solution = walk(solution, novelty, Weights(1.0, 0.4), heat)
+        ends.append(solution)
+    best = scores(everything[problem.violations(everything) == 0]).max()
+    assert scores(rows(ends)).max() == pytest.approx(best)
+
+
+@pytest.mark.parametrize("r", [2, 5, 64])
+def test_recolouring_without_heat_only_ever_gains(r):
+    problem = problem_of("weighted cut", 20, r)
+    walk = walk_for(problem, r, new_rng(1))
+    bits = np.random.default_rng(r).random((r, 20)) < 0.2
+    scores = []
+    for _ in range(6):
+        quality, diversity = problem.evaluate(bits, "avg")
+        scores.append(r * quality + 0.2 * diversity)
+        steps = recolour(walk, bits.T, Weights(1.0, 0.2), [0.0])
+        next(steps)
+        with pytest.raises(StopIteration) as end:
+            next(steps)
+        bits = rows(end.value.value)
+    assert scores == sorted(scores)
+    assert scores[-1] > scores[0]
+
+
+@pytest.mark.parametrize("r", [2, 3, 10, 11, 19, 64])
+def test_the_palette_is_spread_evenly(r):
+    colours = far_apart_colours(r)
+    distances = [(a != b).sum() for a, b in itertools.combinations(colours, 2)]
+    dropped = len(colours) - 1 - r  # columns of a Hadamard matrix, whose rows differ in half
+    assert len(colours) // 2 - dropped <= min(distances)
+    assert max(distances) <= len(colours) // 2
+
+
+def test_the_noise_tables_are_the_same_on_every_machine():
+    sums = [
+        int(table.view(np.uint32).sum(dtype=np.uint64)) for table in (EXPONENTIAL, LOGISTIC, GUMBEL)
+    ]
+    assert sums == [8666213537880, 17507080831058, 15147865076000]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_weighting_of_improve_trades_quality_for_diversity(kind):
+    problem = problem_of(kind, 20, 1)
+    start = np.full((4, 20), kind == "cover")
+    diverse, good = (problem.evaluate(improve(problem, start, w, 30), "avg") for w in (0, 1))
+    assert good[0] > diverse[0]
+    assert good[1] < diverse[1]
+    assert (start == (kind == "cover")).all()
+
+
+@pytest.mark.parametrize(
+    ("solutions", "settings", "cause"),
+    [
+        (np.zeros((2, 8)), {}, "feasible"),
+        (np.ones((1, 8)), {}, "number of solutions"),
+        (np.ones((2, 7)), {}, "shape"),
+        (np.ones((2, 8)), {"weighting": 1.5}, "weighting"),
+        (np.ones((2, 8)), {"rounds": 0}, "rounds"),
+    ],
+)
+def test_improve_refuses_bad_input(solutions, settings, cause):
+    with pytest.raises(edo.InputError, match=cause):
+        improve(problem_of("cover", 8, 1), solutions, **{"weighting": 0.5, **settings})
