@@ -43,6 +43,7 @@ def no_browser(reason):
 
 @pytest.fixture(scope="module")
 def chromium():
+    """Not for the session: while playwright runs, no other event loop can."""
     names = [os.environ["EDO_CHROMIUM"]] if os.environ.get("EDO_CHROMIUM") else BROWSERS
     program = next(filter(None, map(shutil.which, names)), None)
     if program is None:
@@ -60,7 +61,7 @@ def chromium():
         browser.close()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def jupyterlab(tmp_path_factory):
     """Serve a copy of the course, with none of the user's settings. Yield its URL and folder."""
     home, token = tmp_path_factory.mktemp("jupyter"), secrets.token_hex()

@@ -74,3 +74,9 @@ def test_your_own_problem(open_lesson, tmp_path):
     assert len(header) == 5
     assert {row[0].lstrip("'") for row in rows} == set(names)
     assert edo.load_result(saved / "my-set.npz").pick().quality == 12
+
+    form.get_by_label("problem").select_option(label="vertex cover")
+    lesson.settle()
+    with lesson.redraws(form):  # a slider with a single stop
+        form.get_by_role("button", name="Solve").click()
+    assert "Sets on the front: 1." in form.inner_text()

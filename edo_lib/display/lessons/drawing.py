@@ -45,9 +45,9 @@ def draw_graph(axes: Axes, graph: Graph, fills: Any, edge_colours: Any = EDGE) -
     """Draw a small graph, with each vertex's label inside it."""
     places = layout(graph)
     axes.add_collection(LineCollection(list(places[graph.edges]), colors=edge_colours, lw=2.2))
-    axes.scatter(*places.T, s=300, c=fills, edgecolors=INK, zorder=3)
-    for place, label in zip(places, graph.labels, strict=True):
-        axes.text(*place, plot_text(label), ha="center", va="center", zorder=4)
+    axes.scatter(places[:, 0], places[:, 1], s=300, c=fills, edgecolors=INK, zorder=3)
+    for (x, y), label in zip(places, graph.labels, strict=True):
+        axes.text(x, y, plot_text(label), ha="center", va="center", zorder=4)
     axes.margins(0.12)
     axes.set_axis_off()
 
@@ -83,9 +83,9 @@ def draw_gallery(
     lines = places[:, graph.edges]
     for marked, colour in ((~crossing, EDGE), (crossing, PURPLE)):
         axes.add_collection(LineCollection(list(lines[marked]), colors=colour, lw=0.7))
-    size = min(60, 9000 / (r * graph.n))
-    axes.scatter(*places[~solutions].T, s=size / 3, c="white", ec=GREY, lw=0.6, zorder=3)
-    axes.scatter(*places[solutions].T, s=size, c=ORANGE, ec=INK, lw=0.6, zorder=4)
+    size = min(8, 95 / math.sqrt(r * graph.n))
+    axes.plot(*places[~solutions].T, "o", ms=0.6 * size, mfc="white", mec=GREY, mew=0.6)
+    axes.plot(*places[solutions].T, "o", ms=size, mfc=ORANGE, mec=INK, mew=0.6)
     for (x, y), caption in zip(corners, captions, strict=True):
         axes.text(x + 0.42, y - 0.05, plot_text(caption), ha="center", va="top", size=8)
     axes.set(xlim=(-0.08, columns - 0.08), ylim=(corners[-1, 1] - room - 0.06, 0.92 - room))

@@ -70,9 +70,12 @@ def plot_front(*results: Result, title: str, marks: dict | None = None) -> Figur
 
 
 def plot_point(result: Result, quality: float) -> Figure:
-    """Draw the front, and beside it the r solutions that ``result.pick(quality)`` gives."""
+    """Draw the front, and beside it the r solutions that ``result.pick(quality)`` gives.
+
+    Where the graph is too large to draw, their distances take their place.
+    """
     chosen, graph = result.pick(quality), result.graph
-    figure, (left, right) = quick_figure((10.4, 4.4), (1, 2.7), wspace=0.05, bottom=0.11, top=0.92)
+    figure, (left, right) = quick_figure((10.4, 4.4), (1, 2.7), left=0.09, wspace=0.05, bottom=0.11)
     _draw_front(left, result)
     left.plot(chosen.quality, chosen.diversity, "o", ms=14, mfc="none", mec=ORANGE, mew=3)
     left.locator_params(nbins=5, min_n_ticks=3)
@@ -86,8 +89,10 @@ def plot_point(result: Result, quality: float) -> Figure:
         ]
         draw_gallery(right, graph, chosen.solutions, captions, result.problem["name"] == "max_cut")
     else:
-        right.imshow(chosen.solutions, "Oranges", aspect="auto", vmin=0, vmax=1.5)
-        right.set(xlabel="vertex", yticks=[])
+        cells = right.imshow(chosen.distances, "Oranges", extent=(0.5, r + 0.5, r + 0.5, 0.5))
+        figure.colorbar(cells, label="distance between two solutions", fraction=0.25)
+        right.set(xlabel="solution", ylabel="solution")
+        right.locator_params(integer=True)
         right.grid(False)
     point = f"quality {chosen.quality:g}, diversity {chosen.diversity:,.0f}"
     right.set_title(f"The {r} solutions at the ring: {point}", y=1)

@@ -41,8 +41,10 @@ def plot_children(
     children = compiled_mutation(problem, children, min(1, flips / problem.n), seed=1)
     points = problem.score(children, "min").points
     parents = problem.score(np.array([mother, father]), "min").points
-    new = (points[:, None] > parents).any(axis=2).all(axis=1)
+    new = (points > parents[0]).any(axis=1) & (points > parents[1]).any(axis=1)
     figure, axes = quick_figure((7.4, 4), [1], left=0.11, right=0.97)
+    scrambled = problem.score(compiled_crossover(mother, father, CHILDREN), "min").points
+    axes.update_datalim(scrambled)  # keeps the axes still, so that the cloud is seen to move
     axes.plot(*points[~new].T, "x", ms=4, color=GREY, label="no better than a parent")
     axes.plot(*points[new].T, "o", ms=5, color=PURPLE, label="beats each parent in something")
     axes.plot(*parents.T, "*", ms=16, mfc=ORANGE, mec=INK, label="parents", zorder=1.5)
