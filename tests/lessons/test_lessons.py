@@ -19,7 +19,7 @@ from lessons.refresh import (
 )
 
 # Users keep copies of the lessons, so these are the modules that later releases must keep.
-STABLE = r"edo_lib(\.display\.(style|lessons\.\w+)|\.analysis(\.\w+)?|\.study)?"
+STABLE = r"edo_lib(\.display\.(style|lessons(\.\w+)?)|\.analysis(\.\w+)?|\.study)?"
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
