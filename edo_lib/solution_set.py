@@ -119,7 +119,7 @@ class SolutionSet:
     def _titled(self) -> list[tuple[str, float]]:
         return list(zip(self._columns, self.objectives.tolist(), strict=True))
 
-    def _named(self, chosen: np.ndarray) -> list[Hashable]:
+    def _named(self, chosen: Any) -> list[Hashable]:
         return list(compress(self.labels, chosen))
 
     def _needs_graph(self) -> Graph:

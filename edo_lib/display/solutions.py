@@ -58,8 +58,9 @@ def draw_solution(
     for edges, colour in ((graph.edges[~crossing], LIGHT_GREY), (graph.edges[crossing], PURPLE)):
         axes.add_collection(LineCollection(list(places[edges]), colors=colour, linewidths=width))
     size = min(70, 1800 / graph.n)
-    axes.scatter(*places[~solution].T, s=0.6 * size, c="white", edgecolors=GREY, lw=width, zorder=3)
-    axes.scatter(*places[solution].T, s=size, c=ORANGE, edgecolors=INK, lw=width, zorder=3)
+    (x, y), out = places.T, ~solution
+    axes.scatter(x[out], y[out], 0.6 * size, "white", edgecolors=GREY, lw=width, zorder=3)
+    axes.scatter(x[solution], y[solution], size, ORANGE, edgecolors=INK, lw=width, zorder=3)
     axes.set_axis_off()
 
 

@@ -54,7 +54,8 @@ def _survive(
     # By falling quality, a front dominates a point exactly if its latest member does.
     sort_falling(order, quality, diversity)
     fronts = 0
-    for s in order:
+    for place in range(count):
+        s = order[place]
         front = 0
         while front < fronts and dominates(points, last[front], s):
             front += 1

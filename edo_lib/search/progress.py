@@ -39,4 +39,5 @@ def reporter(progress: Progress, title: str) -> Iterator[Callable[[float], objec
         yield report
     finally:
         if bar is not None:
+            bar.update(bar.total - bar.n)  # else a notebook keeps the bar, in red
             bar.close()

@@ -48,7 +48,8 @@ def _survive(points: np.ndarray, size: int, survives: np.ndarray) -> None:
     # By falling quality, a point is dominated exactly if the front's latest member dominates it.
     sort_falling(order, quality, diversity)
     front, kept = np.empty(count, np.int64), 0
-    for s in order:
+    for place in range(count):
+        s = order[place]
         survives[s] = kept == 0 or not dominates(points, front[kept - 1], s)
         front[kept] = s
         kept += survives[s]

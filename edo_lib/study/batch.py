@@ -53,6 +53,7 @@ def run_study(
     scheduler: str | None = None,
     holm: bool = False,
     notebooks: bool = True,
+    progress: bool = True,
 ) -> pd.DataFrame:
     """Do what ``edo batch`` does. In a script, call it under ``if __name__ == "__main__":``.
 
@@ -70,6 +71,8 @@ def run_study(
         Apply Holm's correction in the tables and the report.
     notebooks : bool
         False leaves out the executed notebooks and the report.
+    progress : bool
+        False hides the progress bar.
 
     Returns
     -------
@@ -90,6 +93,7 @@ def run_study(
     """
     workers = worker_count(workers)
     holm, notebooks = check_flag("holm", holm), check_flag("notebooks", notebooks)
+    progress = check_flag("progress", progress)
     study = study if isinstance(study, Study) else read_study(study)
     folder = Path(out).expanduser().absolute()
     with ExitStack() as stack:
@@ -98,43 +102,44 @@ def run_study(
         if store.write_index(study, folder):
             for name in OUTPUTS:  # those of an earlier grid must not pass for this one's
                 (folder / name).unlink(missing_ok=True)
-        failures = _do_runs(study, folder, workers, client)
+        failures = _do_runs(study, folder, workers, client, progress)
         runs = store.load_runs(folder)
         if len(runs):
             _write_tables(runs, folder, holm)
         if len(runs) and notebooks:
-            failures += _do_notebooks(notebook_tasks(study, folder, runs, holm), folder, workers)
+            tasks = notebook_tasks(study, folder, runs, holm)
+            failures += _do_notebooks(tasks, folder, workers, progress)
     if failures:
         raise StudyError(failures)
     return runs
 
 
-def _do_runs(study: Study, folder: Path, workers: int, client: Any) -> list[str]:
+def _do_runs(study: Study, folder: Path, workers: int, client: Any, shown: bool) -> list[str]:
     """Do and store the runs that `folder` lacks. Return a line for each that failed."""
     tasks = {run.id: run_task(run) for run in store.missing_runs(study, folder)}
     outcomes = run_locally(tasks, workers) if client is None else run_on_cluster(tasks, client)
-    with _progress("run", len(tasks), len(study.runs)) as bar:
+    with _progress("run", len(tasks), len(study.runs), shown) as bar:
         failed = _keep(outcomes, partial(store.run_path, folder), bar)
     return [f"{describe(study.runs[run_id])}: {cause}" for run_id, cause in failed.items()]
 
 
-def _do_notebooks(tasks: Tasks, folder: Path, workers: int) -> list[str]:
+def _do_notebooks(tasks: Tasks, folder: Path, workers: int, shown: bool) -> list[str]:
     """Execute notebooks, and write the report's page. Return a line for each that failed."""
-    with _progress("notebook", len(tasks), len(tasks)) as bar:
+    with _progress("notebook", len(tasks), len(tasks), shown) as bar:
         failed = _keep(run_locally(tasks, min(workers, KERNELS)), folder.joinpath, bar)
     if "report.ipynb" not in failed:
         store.write(folder / "report.html", report_page(folder / "report.ipynb"))
     return [f"{name}: {cause}" for name, cause in failed.items()]
 
 
-def _progress(unit: str, left: int, total: int) -> tqdm:
+def _progress(unit: str, left: int, total: int, shown: bool) -> tqdm:
     """Return a text bar with the time left. In a log or a notebook it prints seldom."""
     return tqdm(
         desc=f"{unit}s",
         unit=unit,
         total=total,
         initial=total - left,
-        disable=not left,
+        disable=not (left and shown),
         smoothing=0,  # runs differ in length, so judge by the mean of all
         mininterval=0.2 if sys.stderr.isatty() else 5,
         miniters=1,
