@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from edo_lib.problems import Problem
+from edo_lib.problems.base import Problem, Scores
 from edo_lib.rng import new_rng
 from edo_lib.search.archive import Archive
 from edo_lib.search.local.annealing import Candidate, anneal, cooling, walk_for
@@ -28,8 +28,8 @@ MIN_ROUNDS = 30  # walks for each solution in a run without limits, however larg
 Steps = Iterator[Candidate | None]  # one item for each evaluation; None if it left no new set
 
 
-def memetic(problem: Problem, settings: Settings, run: Run) -> np.ndarray:
-    """Search until `run` stops, and return the sets (k, r, n) of the front."""
+def memetic(problem: Problem, settings: Settings, run: Run) -> tuple[np.ndarray, Scores]:
+    """Search until `run` stops; return the sets (k, r, n) of the front, and their scores."""
     archive = Archive(settings.population_size, settings.aggregate)
     try:
         search = Search(problem, settings, run, archive)
@@ -43,8 +43,16 @@ def memetic(problem: Problem, settings: Settings, run: Run) -> np.ndarray:
                 break
     except KeyboardInterrupt:
         run.stopped = "interrupt"
-    sets = [[solution.bits for solution in member.solutions] for member in archive.members]
-    return np.array(sets, bool).reshape(-1, settings.r, problem.n)
+    bits = [[solution.bits for solution in member.solutions] for member in archive.members]
+    sets = np.array(bits, bool).reshape(-1, settings.r, problem.n)
+    if problem.graph is not None:  # a walk adds real weights in another order than `evaluate`
+        return sets, problem.score(sets, settings.aggregate)
+    scores = Scores.blank(len(sets), settings.r)  # a user's functions may be slow: ask no more
+    for k, member in enumerate(archive.members):
+        scores.objectives[k] = [solution.objective for solution in member.solutions]
+        scores.diversity[k] = member.diversity
+    problem.combine(scores, settings.aggregate)
+    return sets, scores
 
 
 class Search:

@@ -89,10 +89,8 @@ def solve(
     )
     with reporter(progress, algorithm) as report:
         run = Run(settings, problem.proven_ideal(settings.r), report)
-        if algorithm == "memetic":
-            sets, scores = memetic(problem, settings, run), None
-        else:
-            sets, scores = evolve(problem, settings, run)
+        search = memetic if algorithm == "memetic" else evolve
+        sets, scores = search(problem, settings, run)
     result = Result.of(
         problem,
         sets,

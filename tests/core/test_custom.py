@@ -71,6 +71,23 @@ def test_an_exception_comes_back_with_the_solution():
     ]
 
 
+@pytest.mark.parametrize("algorithm", ["nsga2", "spea2", "memetic"])
+def test_no_function_is_called_after_an_interrupt(algorithm):
+    calls = []
+
+    def quality(x):
+        calls.append(x)
+        if len(calls) >= 1000:
+            raise KeyboardInterrupt
+        return x.sum()
+
+    with pytest.warns(edo.SearchWarning, match="Interrupted"):
+        result = edo.solve(edo.CustomProblem(30, quality), 3, algorithm=algorithm, seed=1)
+    assert len(calls) == 1000
+    assert (result.objectives == result.sets.sum(axis=2)).all()
+    assert tuple(result.front[0]) == edo.CustomProblem(30, np.sum).evaluate(result.sets[0])
+
+
 def test_the_ideal_quality_is_the_users_bound():
     assert edo.CustomProblem(4, np.sum).ideal(2) == (np.inf, 4)
     assert edo.CustomProblem(4, np.sum, best=4).ideal(2) == (4, 4)
