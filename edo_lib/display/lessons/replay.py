@@ -40,7 +40,7 @@ def plot_final_fronts(results: Mapping[str, Sequence[Result]], title: str) -> Fi
         axes.set_title(plot_text(name), fontsize=10)
         axes.locator_params(nbins=5)
         axes.margins(0.15)
-    panels[0, 0].legend(frameon=False)
+    panels[0, 0].legend(loc="lower left")
     figure.suptitle(plot_text(title))
     return figure
 
@@ -57,7 +57,7 @@ def plot_replay(runs: Sequence[Result], moment: int | None = None, title: str = 
         axes.update_datalim(np.vstack([front for _, front in run.history]))
         _draw_front(axes, run, past[-1])
     axes.autoscale_view()
-    axes.legend(loc="best", frameon=False)
+    axes.legend(loc="lower right")
     if not any(len(front) for run in runs for count, front in run.history if count <= spent):
         axes.text(0.5, 0.5, "no feasible set yet", ha="center", transform=axes.transAxes)
     axes.set_title(plot_text(title or f"After {spent:,} evaluations (grey: earlier fronts)"))
