@@ -36,11 +36,17 @@ def random_word(rng: np.ndarray) -> np.uint64:
 
 
 @inline
+def vector_after(counter: np.uint64, skipped: int) -> Any:
+    """Return the vector that a state of `counter` would give after `skipped` other vectors."""
+    return scramble(load(FOUR_STEPS, 0) + (counter + np.uint64(skipped) * FOUR_STEPS[3]))
+
+
+@inline
 def random_vector(rng: np.ndarray) -> Any:
     """Draw 256 fair coins: the next four words at once."""
-    counters = load(FOUR_STEPS, 0) + rng[0]
+    counter = rng[0]
     rng[0] += FOUR_STEPS[3]
-    return scramble(counters)
+    return vector_after(counter, 0)
 
 
 @inline

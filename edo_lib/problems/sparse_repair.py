@@ -14,7 +14,7 @@ import numpy as np
 from edo_lib.bits import count_ones
 from edo_lib.compiled import inline, kernel
 from edo_lib.problems.table import empty_table, fill_table
-from edo_lib.rng import random_vector
+from edo_lib.rng import STEP, vector_after
 from edo_lib.vectors import BITS, WORDS, load, popcount, store, zeros
 
 KEY_BITS = 16  # vertices are ordered by random keys; an edge's tie, 1 in 65,536, goes by index
@@ -29,20 +29,20 @@ def sparse_repair(
     k, r, _ = sets.shape
     tables = np.empty((3, (n + 63) // 64 * 64, WORDS), np.uint64)
     cover, spare, leaders = tables[0], tables[1], tables[2]
-    keys = np.empty(n * KEY_BITS * WORDS, np.uint64)
+    u_key = np.empty(KEY_BITS * WORDS, np.uint64)
     u_first = np.empty(len(edges) * WORDS, np.uint64)
     for first in range(0, k, BITS // r):
         block = sets[first : first + BITS // r]
         fill_table(cover, block, r)
         for at in range(0, cover.size, WORDS):
             store(spare, at, load(cover, at) ^ ALL)
-        _draw_order(edges, keys, u_first, rng)
+        _draw_order(n, edges, u_key, u_first, rng)
         infeasible = _find_leaders(edges, u_first, spare, leaders)
         for at in range(0, cover.size, WORDS):
             store(cover, at, load(leaders, at) ^ ALL)
             store(spare, at, load(cover, at) & infeasible)
 
-        _draw_order(edges, keys, u_first, rng)
+        _draw_order(n, edges, u_key, u_first, rng)
         waiting = True
         while waiting:
             _drop_needed(edges, cover, spare)
@@ -57,16 +57,25 @@ def sparse_repair(
 
 
 @inline
-def _draw_order(edges: np.ndarray, keys: np.ndarray, u_first: np.ndarray, rng: np.ndarray) -> None:
-    """Draw each solution its own keys, and compare them: the highest differing bit decides."""
-    for at in range(0, len(keys), WORDS):
-        store(keys, at, random_vector(rng))
+def _draw_order(
+    n: int, edges: np.ndarray, u_key: np.ndarray, u_first: np.ndarray, rng: np.ndarray
+) -> None:
+    """Draw each solution its own keys, and compare them: the highest differing bit decides.
+
+    A key is made again for each of its edges. Stored keys would outgrow the processor's cache.
+    """
+    counter, u = rng[0], -1
     for e in range(len(edges)):
-        u, v, less = edges[e, 0] * KEY_BITS, edges[e, 1] * KEY_BITS, zeros()
+        if edges[e, 0] != u:
+            u = edges[e, 0]
+            for bit in range(KEY_BITS):
+                store(u_key, bit * WORDS, vector_after(counter, u * KEY_BITS + bit))
+        less = zeros()
         for bit in range(KEY_BITS):
-            a, b = load(keys, (u + bit) * WORDS), load(keys, (v + bit) * WORDS)
+            a, b = load(u_key, bit * WORDS), vector_after(counter, edges[e, 1] * KEY_BITS + bit)
             less = less ^ ((a ^ b) & (b ^ less))
         store(u_first, e * WORDS, less)
+    rng[0] += np.uint64(n * KEY_BITS * WORDS) * STEP
 
 
 @inline

@@ -1,0 +1,35 @@
+"""The project's own files agree with each other, and the manual's examples run."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+import edo_lib
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_environment_yml_lists_what_pyproject_does():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    wanted = [f"python{project['requires-python']}", "pip", *project["dependencies"]]
+    assert sorted(conda + pip["pip"]) == sorted([*wanted, "--editable ."])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
+    text, namespace = page.read_text("utf-8"), {"__name__": "example"}
+    monkeypatch.chdir(tmp_path)
+    for code in re.findall(r"(?<!<!-- not run -->\n)^```python\n(.*?)^```", text, re.S | re.M):
+        exec(compile(code, page.name, "exec"), namespace)
+    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_reference_covers_the_public_interface():
+    reference = (ROOT / "docs" / "reference.md").read_text("utf-8")
+    assert [name for name in edo_lib.__all__ if f"`{name}" not in reference] == []
