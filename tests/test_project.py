@@ -1,7 +1,10 @@
 """The project's own files agree with each other, and the manual's examples run."""
 
 import re
+import subprocess
+import sys
 import tomllib
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -24,10 +27,25 @@ def test_environment_yml_lists_what_pyproject_does():
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
     text, namespace = page.read_text("utf-8"), {"__name__": "example"}
     monkeypatch.chdir(tmp_path)
-    for code in re.findall(r"(?<!<!-- not run -->\n)^```python\n(.*?)^```", text, re.S | re.M):
+    for code in re.findall(r"^```python\n(.*?)^```", text, re.S | re.M):
         exec(compile(code, page.name, "exec"), namespace)
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
         assert (page.parent / target).exists(), target
+
+
+def test_the_wheel_is_complete_away_from_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path)
+    code = (
+        "import edo_lib.cli; print(edo_lib.__file__, edo_lib.load_graph('town').n);"
+        "edo_lib.cli.main(['lab', 'course', '--copy-only'])"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert f"{tmp_path / 'edo_lib' / '__init__.py'} 48" in printed
+    assert len(list((tmp_path / "course").glob("0*.ipynb"))) == 9
+    assert (tmp_path / "course" / "data" / "paper_runs.csv").is_file()
 
 
 def test_the_reference_covers_the_public_interface():
