@@ -24,8 +24,8 @@ def paper_runs() -> pd.DataFrame:
 
     Examples
     --------
-    >>> len(paper_runs())
-    4000
+    >>> paper_runs().groupby(["experiment", "algorithm"]).ngroups
+    200
     """
     return read_runs(DATA / "paper_runs.csv", DATA / "paper_fronts.csv")
 

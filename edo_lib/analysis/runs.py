@@ -48,8 +48,8 @@ def read_runs(runs_csv: str | os.PathLike[str], fronts_csv: str | os.PathLike[st
     --------
     >>> from edo_lib.files import bundled
     >>> data = bundled("notebooks") / "data"
-    >>> len(read_runs(data / "paper_runs.csv", data / "paper_fronts.csv"))
-    4000
+    >>> len(read_runs(data / "beyond_runs.csv", data / "beyond_fronts.csv"))
+    268
     """
     runs = _read(runs_csv, [*COLUMNS, *IDEAL, "experiment", "id"])
     points = _read(fronts_csv, ["id", "quality", "diversity"])

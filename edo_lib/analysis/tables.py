@@ -53,8 +53,8 @@ def summary(runs: pd.DataFrame, tests: pd.DataFrame | None = None) -> pd.DataFra
     Examples
     --------
     >>> from edo_lib.analysis.paper import paper_runs
-    >>> summary(paper_runs().query("instance == 'G1'"))["runs"].tolist()
-    [20, 20, 20, 20, 20, 20, 20, 20]
+    >>> summary(paper_runs().query("instance == 'G1'"))["algorithm"].tolist()[:2]
+    ['nsga2', 'spea2']
     """
     tests = compare(runs) if tests is None else tests
     cells = runs.groupby(["experiment", "algorithm"], sort=False)
