@@ -68,7 +68,7 @@ def plot_agreement(table: pd.DataFrame, title: str) -> Figure:
             axes.scatter(own["hv_published"], own["hv"], s=24, **algorithm_style(algorithm))
         corner = (table["hv_published"].min(),) * 2
         axes.axline(corner, slope=1, color=GREY, ls="--", lw=1, label="equal")
-        axes.set(xlabel="published median HV", title=aggregate, aspect="equal")
+        axes.set(xlabel="published median HV", title=aggregate)
     panels[0].set_ylabel("our median HV")
     panels[0].legend(frameon=False)
     figure.suptitle(plot_text(title))
