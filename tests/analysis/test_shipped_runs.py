@@ -44,8 +44,8 @@ def test_the_indicators_follow_from_the_fronts(study):
 @pytest.mark.parametrize("study", SHIPPED)
 def test_the_rows_are_those_of_the_study_file(study, instances):
     planned = read_study(bundled("notebooks") / "studies" / f"{study}.toml").runs.values()
-    expected = {(run.seed, *run.cell.ideal) for run in planned}
-    assert set(map(tuple, SHIPPED[study]()[["seed", *IDEAL]].to_numpy().tolist())) <= expected
+    expected = [[run.seed, *run.cell.ideal] for run in planned]
+    assert sorted(SHIPPED[study]()[["seed", *IDEAL]].to_numpy().tolist()) == sorted(expected)
 
 
 @pytest.mark.parametrize(
