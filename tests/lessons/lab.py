@@ -1,5 +1,6 @@
 """Drive a lesson in real JupyterLab. Every wait is for a condition, so a slow machine will do."""
 
+import re
 import time
 from contextlib import contextmanager
 
@@ -8,14 +9,19 @@ NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 KERNEL = f"{NOTEBOOK}?.sessionContext?.session?.kernel"
 # An error in a callback shows in no cell, and a picture drawn twice looks like one drawn once.
 # So listen to the kernel itself. A picture is the one thing that it sends as a binary buffer.
-LISTEN = f"""() => {{
-    window.errors = [], window.pictures = 0;
-    {KERNEL}.iopubMessage.connect((_, {{header, content, buffers}}) => {{
-        if (header.msg_type == "error") errors.push(`${{content.ename}}: ${{content.evalue}}`);
+LISTEN = """kernel => {
+    window.errors = [], window.pictures = 0, window.channels = new Set, window.unanswered = new Set;
+    kernel.anyMessage.connect((_, {direction, msg: {header, content}}) => {
+        if (direction == "send" && channels.has(content.comm_id)) unanswered.add(header.msg_id);
+    });
+    kernel.iopubMessage.connect((_, {header, parent_header, content, buffers}) => {
+        if (header.msg_type == "comm_open") channels.add(content.comm_id);
+        if (content.execution_state == "idle") unanswered.delete(parent_header.msg_id);
+        if (header.msg_type == "error") errors.push(`${content.ename}: ${content.evalue}`);
         if (content.name == "stderr") errors.push(content.text);
         if (buffers?.some(buffer => buffer.byteLength) || content.data?.["image/png"]) pictures++;
-    }});
-}}"""
+    });
+}"""
 PIXELS = """output => Promise.all([...output.querySelectorAll("img")]
     .filter(image => image.offsetParent).map(async image => {
         await image.decode().catch(() => {});
@@ -28,6 +34,18 @@ PIXELS = """output => Promise.all([...output.querySelectorAll("img")]
     }))"""
 
 
+def without_handshake(errors, channels):
+    """The lines of `errors`, less those about JupyterLab's own first question to a new kernel.
+
+    It asks for the state of all widgets before ipywidgets is imported. The kernel's refusal
+    shows in no cell, and can arrive at any time. One that names a widget's channel is a fault.
+    """
+    refusal = re.compile(r"No such comm(?: target registered: jupyter\.widget\.control|: (\S+))")
+    lines = "\n".join(errors).splitlines()
+    matches = ((line, refusal.fullmatch(line)) for line in lines if line)
+    return [line for line, match in matches if not match or match[1] in channels]
+
+
 class Lesson:
     """A lesson, run from top to bottom. `folder` is the copy of the course that it lies in."""
 
@@ -35,8 +53,8 @@ class Lesson:
         self.page, self.folder = page, folder
         page.set_default_timeout(PATIENCE)
         page.goto(url)
-        page.wait_for_function(f"{KERNEL}?.status == 'idle'", polling=200)
-        page.evaluate(LISTEN)
+        page.wait_for_function(KERNEL, polling=10).evaluate(LISTEN)
+        page.wait_for_function(f"{KERNEL}.status == 'idle'", polling=200)
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         self.settle()
         page.set_default_timeout(PATIENCE // 5)
@@ -64,13 +82,12 @@ class Lesson:
         before = output.evaluate(PIXELS)
         self.page.evaluate("pictures = 0")
         yield
-        arrived = f"pictures >= {pictures} || errors.length"
-        self.page.wait_for_function(arrived, polling=100, timeout=PATIENCE)
         self.settle()
         deadline = time.monotonic() + 60
         while (after := output.evaluate(PIXELS)) == before or not after or None in after:
             assert time.monotonic() < deadline, f"nothing changed in: {output.inner_text()}"
-            time.sleep(0.1)
+            self.settle()
+        self.settle()
         drawn = self.page.evaluate("pictures")
         assert drawn == pictures, f"{drawn} pictures were drawn"
         assert len(after) <= max(len(before), pictures), "pictures must not pile up"
@@ -79,8 +96,10 @@ class Lesson:
         """Wait until the kernel has answered all that was sent, and assert that nothing failed."""
         for _ in range(2):  # a widget holds back its next change until the last one is answered
             self.page.evaluate(f"{KERNEL}.requestExecute({{code: '', silent: true}}).done")
+            # Widgets may be served by another thread of the kernel than the cells are.
+            self.page.wait_for_function("unanswered.size == 0", polling=50, timeout=PATIENCE)
             self.page.evaluate("new Promise(requestAnimationFrame)")
-        errors = self.page.evaluate("errors")
+        errors = without_handshake(*self.page.evaluate("[errors, [...channels]]"))
         assert errors == [], errors
         assert self.page.locator(".edo-failure, .jupyter-widgets-error-widget").count() == 0
 

@@ -2,6 +2,9 @@
 
 import csv
 
+import pytest
+from lessons.lab import KERNEL, without_handshake
+
 import edo_lib as edo
 
 
@@ -80,3 +83,25 @@ def test_your_own_problem(open_lesson, tmp_path):
     with lesson.redraws(form):  # a slider with a single stop
         form.get_by_role("button", name="Solve").click()
     assert "Sets on the front: 1." in form.inner_text()
+
+
+def test_only_the_handshake_is_excused():
+    handshake = [
+        "No such comm: a1\n",
+        "No such comm target registered: jupyter.widget.control\nNo such comm: a1\n",
+    ]
+    faults = ["No such comm: b2", "No such comm target registered: other", "ValueError: r"]
+    assert without_handshake(handshake + faults, channels=["b2"]) == faults
+
+
+def test_a_late_error_in_a_callback_is_noticed(open_lesson):
+    lesson = open_lesson("02_diversity_bound")
+    sabotage = """
+import gc, time, ipywidgets
+for slider in [o for o in gc.get_objects() if type(o) is ipywidgets.IntSlider]:
+    slider.observe(lambda _: (time.sleep(1), 1 / 0), "value")
+"""
+    lesson.page.evaluate(f"code => {KERNEL}.requestExecute({{code}}).done", sabotage)
+    bound = lesson.widget("")
+    with pytest.raises(AssertionError, match="ZeroDivisionError"), lesson.redraws(bound):
+        lesson.slide(bound, "r", 0.9)
