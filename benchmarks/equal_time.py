@@ -1,28 +1,21 @@
 """The three algorithms at equal time, with r = 10. docs/memetic.md has the method."""
 
 import argparse
-import os
 import time
-from pathlib import Path
 from statistics import median
+
+from stand_ins import bhoslib_graph
 
 import edo_lib as edo
 
 R = 10
-# A generated graph of the same family, for each graph that EDO_INSTANCES may lack.
-STAND_INS = {"frb30-15-1": "modelrb-k30-d15-seed1", "frb40-19-1": "modelrb-k40-d19-seed1"}
 CASES = {
     "cut": lambda: edo.MaxCut("G1"),
-    "coverage30": lambda: edo.MaxCoverage(at_hand("frb30-15-1"), 10),
-    "coverage40": lambda: edo.MaxCoverage(at_hand("frb40-19-1"), 10),
-    "cover": lambda: edo.VertexCover(at_hand("frb30-15-1")),
+    "coverage30": lambda: edo.MaxCoverage(bhoslib_graph("frb30-15-1"), 10),
+    "coverage40": lambda: edo.MaxCoverage(bhoslib_graph("frb40-19-1"), 10),
+    "cover": lambda: edo.VertexCover(bhoslib_graph("frb30-15-1")),
 }
 ALGORITHMS = ["memetic", "nsga2", "spea2"]
-
-
-def at_hand(name: str) -> str:
-    folder = os.environ.get("EDO_INSTANCES")
-    return name if folder and Path(folder, f"{name}.mis").is_file() else STAND_INS[name]
 
 
 def measure(case: str, seeds: int, **settings: object) -> tuple[float, list[float], float]:

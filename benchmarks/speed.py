@@ -1,27 +1,20 @@
 """Evaluations a second on one core, beside pymoo and DEAP. docs/performance.md has the method."""
 
 import argparse
-import os
 import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from peers import Objective, run_deap, run_pymoo
+from stand_ins import bhoslib_graph
 
 import edo_lib as edo
 from edo_lib.problems import Problem
 
 OUR_EVALUATIONS, PEER_EVALUATIONS, FRONT_EVALUATIONS = 100_000, 1_500, 20_000
 COMPARABLE = 0.01  # the largest difference in HV, at equal budgets, that counts as comparable
-
-
-def bhoslib_graph() -> edo.Graph:
-    """frb30-15-1 if EDO_INSTANCES has it, else a generated graph of its family and size."""
-    path = Path(os.environ.get("EDO_INSTANCES", "."), "frb30-15-1.mis")
-    return edo.load_graph(path if path.is_file() else "modelrb-k30-d15-seed1")
 
 
 def compiled_objective(problem: Problem, aggregate: str) -> Objective:
@@ -42,7 +35,7 @@ def microseconds(run: Callable[..., object], evaluations: int, seed: int) -> flo
 
 
 def compare_speed(repeats: int) -> None:
-    cut, graph = edo.MaxCut("G1"), bhoslib_graph()
+    cut, graph = edo.MaxCut("G1"), bhoslib_graph("frb30-15-1")
     cases = [
         (cut, 10, "avg", 40),
         (cut, 10, "min", 25),
