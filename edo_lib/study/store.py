@@ -3,6 +3,7 @@
 import io
 import json
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,10 @@ from edo_lib.study.plan import KEYS, Cell, Run, Study, digest
 
 FORMAT = 1
 INDEX = "edo-study.json"
+
+
+class _NoIndex(InputError):
+    """The index is missing or damaged, so writing a new one loses nothing."""
 
 
 def load_runs(folder: str | os.PathLike[str]) -> pd.DataFrame:
@@ -102,6 +107,8 @@ def index_of(study: Study) -> list[dict[str, Any]]:
 
 def write_index(study: Study, folder: Path) -> bool:
     """Store the study's graphs and its index. Return whether the index has changed."""
+    with suppress(_NoIndex):
+        _read_index(folder)  # one of a later release must not be written over
     for graph in {run.cell.graph for run in study.runs.values()}:
         write(folder / "graphs" / f"{_graph_name(graph)}.npz", _graph_bytes(graph))
     text = json.dumps({"format": FORMAT, "cells": index_of(study)})
@@ -133,14 +140,17 @@ def _read_index(folder: Path) -> list[dict[str, Any]]:
     path = folder / INDEX
     try:
         document = json.loads(path.read_bytes())
-        version, cells = document["format"], document["cells"]
+        version = document["format"]
+        if version == FORMAT:
+            return document["cells"]
     except (FileNotFoundError, NotADirectoryError):
-        raise InputError(f"{folder} is not the folder of a study: it has no {INDEX}.") from None
+        raise _NoIndex(f"{folder} is not the folder of a study: it has no {INDEX}.") from None
     except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path} is damaged. Running the study again mends it.") from None
-    if version != FORMAT:
-        raise InputError(f"{path} has format {version!r}, and this edo_lib reads format {FORMAT}.")
-    return cells
+        raise _NoIndex(f"{path} is damaged. Running the study again mends it.") from None
+    raise InputError(
+        f"{path} has format {version!r}, and this edo_lib reads format {FORMAT}. "
+        "Upgrade edo_lib to open it."
+    )
 
 
 def _graph_name(graph: Graph) -> str:
