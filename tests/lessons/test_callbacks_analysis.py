@@ -72,6 +72,18 @@ def test_progress_rises_across_both_runs(cut):
     assert 0 <= shares[0] < 0.5 <= shares[-1] <= 1
 
 
+def test_one_interrupt_ends_both_runs(cut):
+    shares = []
+
+    def interrupt(share):
+        shares.append(share)
+        raise KeyboardInterrupt
+
+    with pytest.warns(edo.SearchWarning, match="Interrupted"):
+        assert replay.run_and_replay(cut[0], 3, "avg", 10, 1, interrupt).picture.value
+    assert len(shares) == 1
+
+
 def test_a_budget_too_small_for_a_feasible_set_is_a_message():
     runner = replay.run_widget({"coverage": edo.MaxCoverage("karate", 1)})
     runner.controls["budget"].value = 1

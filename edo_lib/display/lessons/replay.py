@@ -77,6 +77,8 @@ def run_and_replay(
 
     for algorithm in ALGORITHMS:
         runs.append(run(algorithm=algorithm, evaluations=evaluations, progress=report))
+        if runs[-1].stopped == "interrupt":
+            break
     if not any(len(run.front) for run in runs):
         raise InputError("Neither run found a feasible set. Raise the budget, or lower r.")
     last = max(len(run.history) for run in runs) - 1
