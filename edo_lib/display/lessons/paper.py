@@ -70,7 +70,7 @@ def plot_agreement(table: pd.DataFrame, title: str) -> Figure:
         axes.axline(corner, slope=1, color=GREY, ls="--", lw=1, label="equal")
         axes.set(xlabel="published median HV", title=aggregate)
     panels[0].set_ylabel("our median HV")
-    panels[0].legend(frameon=False)
+    panels[0].legend(loc="lower right")
     figure.suptitle(plot_text(title))
     return figure
 
