@@ -70,7 +70,8 @@ def test_every_row_repeats_from_its_seed_and_loads_in_full(write_study, write_gr
             again = edo.solve(problem, row.r, **settings)
             assert np.array_equal(again.front, row.front)
             assert np.array_equal(again.sets, loaded.sets)
-        assert row.hv == edo.hypervolume(loaded.front, problem.ideal(row.r))
+        area = edo.hypervolume(loaded.front, problem.ideal(row.r))
+        assert row.hv == pytest.approx(area, abs=1e-12)  # pandas 2 may read the last digit amiss
         assert (loaded.graph.fingerprint, loaded.graph.labels) == (graph.fingerprint, graph.labels)
 
 
