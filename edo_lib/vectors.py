@@ -46,9 +46,9 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.bitcast(builder.gep(data, [index]), _lanes(64).as_pointer())
 
 
-def _broadcast(builder: Any, word: Any) -> Any:
+def _assemble(builder: Any, words: Any) -> Any:
     vector = _lanes(64)(None)
-    for k in range(WORDS):
+    for k, word in enumerate(words):
         vector = builder.insert_element(vector, word, ir.IntType(32)(k))
     return vector
 
@@ -67,6 +67,16 @@ def load(typer: Any, array: Any, index: Any) -> Any:
         return builder.load(_address(context, builder, signature, values), align=1)
 
     return _VECTOR(array, index), build
+
+
+@intrinsic
+def join(typer: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """Return the vector of four words."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _assemble(builder, values)
+
+    return _VECTOR(*[types.uint64] * WORDS), build
 
 
 @intrinsic
@@ -127,7 +137,7 @@ def _define(symbol: Any, instruction: str) -> None:
         left, right = values
         if signature.args[1] != _VECTOR:
             word = context.cast(builder, right, signature.args[1], types.uint64)
-            right = _broadcast(builder, word)
+            right = _assemble(builder, [word] * WORDS)
         return getattr(builder, instruction)(left, right)
 
 

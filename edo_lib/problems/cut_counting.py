@@ -6,6 +6,9 @@ cut the edge (u, v):
 
 - down the edges, a solution's bits add up to its cut;
 - across a lane, c bits mean that the edge adds c * (r - c) to the set's diversity.
+
+A few sets, such as the last four of 20, fill only a vector's first word. Their pass is *narrow*:
+each word takes a different edge, and the four words' counts are added at the end.
 """
 
 from typing import Any
@@ -15,10 +18,10 @@ import numpy as np
 from edo_lib.bits import ONE
 from edo_lib.compiled import inline, kernel
 from edo_lib.problems.table import fill_table
-from edo_lib.vectors import BITS, WORDS, add_squared_counts, full_add, load, store, zeros
+from edo_lib.vectors import BITS, WORDS, add_squared_counts, full_add, join, load, store, zeros
 
-STEP = 16  # edges that are added in registers before anything is written
-FLUSH = 8 * STEP  # edges whose squared counts still fit a lane: 128 * 16**2 < 2**16
+STEP = 16  # vectors that are added in registers before anything is written
+FLUSH = 8 * STEP  # vectors whose squared counts still fit a lane: 128 * 16**2 < 2**16
 DIGITS = 32  # binary digits of a cut's size
 _LANES = [np.empty(0, kind) for kind in (np.uint16, np.uint32, np.uint64)]
 
@@ -31,11 +34,11 @@ def lanes_for(r: int) -> np.ndarray:
 def group_edges(edges: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, ...]:
     """Sort edges by weight: return their ends as table offsets, the groups' starts and weights.
 
-    Each group is filled up to a multiple of FLUSH with the loop (0, 0), which nothing cuts.
+    Each group is filled up to a multiple of 64 with the loop (0, 0), which nothing cuts.
     """
     values = np.unique(weights)
     groups = [edges[weights == value] for value in values]
-    groups = [np.pad(group, ((0, -len(group) % FLUSH), (0, 0))) for group in groups]
+    groups = [np.pad(group, ((0, -len(group) % (STEP * WORDS)), (0, 0))) for group in groups]
     ends = np.concatenate([edges[:0], *groups]).astype(np.uint32).ravel() * np.uint32(WORDS)
     return ends, np.cumsum([0, *map(len, groups)], dtype=np.int64), values
 
@@ -54,7 +57,8 @@ def count_cuts(
     """Fill `cuts` (k, r) and `diversity` (k,), which is r * sum(c) - sum(c * c) over edges."""
     k, r, _ = sets.shape
     width = 8 * lanes.itemsize
-    table = np.empty(((n + 63) // 64 * 64, WORDS), np.uint64)
+    words = np.empty((n + 63) // 64 * 64 * WORDS, np.uint64)
+    table = words.reshape((-1, WORDS))
     digits = np.empty((2, DIGITS, WORDS), np.uint64)
     lanes = np.empty(BITS // width, lanes.dtype)
     squares = np.empty(len(lanes), np.int64)
@@ -68,8 +72,15 @@ def count_cuts(
                 cuts[s, i] = 0
         for group in range(len(weights)):
             group_ends = ends[2 * starts[group] : 2 * starts[group + 1]]
-            _add_edges(table, group_ends, lanes, digits, squares)
-            _read_digits(digits, len(group_ends) // 2, sizes)
+            m = len(group_ends) // 2
+            if len(block) * width > 64:  # two calls, so that each compiles to a loop of its own
+                _add_edges((words, group_ends, False), m, lanes, digits, squares)
+                _read_digits(digits, m, sizes)
+            else:
+                _add_edges((words, group_ends, True), m // WORDS, lanes, digits, squares)
+                _read_digits(digits, m // WORDS, sizes)
+                _fold(sizes)
+                _fold(squares)
             for s in range(len(block)):
                 diversity[first + s] -= squares[s]
                 for i in range(r):
@@ -103,22 +114,37 @@ def weigh_cuts(
 
 
 @inline
-def _add_two(table: np.ndarray, ends: np.ndarray, e: int, lanes: np.ndarray, ones: Any) -> Any:
-    at = np.uint64(2 * e)
-    a = load(table, ends[at]) ^ load(table, ends[at + ONE])
-    b = load(table, ends[at + np.uint64(2)]) ^ load(table, ends[at + np.uint64(3)])
+def _gather(table: np.ndarray, ends: np.ndarray, at: int) -> Any:
+    """Return the first words of the vertices at the same end of four edges in a row."""
+    a, b = table[ends[np.uint64(at)]], table[ends[np.uint64(at + 2)]]
+    c, d = table[ends[np.uint64(at + 4)]], table[ends[np.uint64(at + 6)]]
+    return join(a, b, c, d)
+
+
+@inline
+def _cut(graph: Any, e: int) -> Any:
+    """Return which solutions cut edge e, or in a narrow pass the four edges from 4 * e on."""
+    table, ends, narrow = graph
+    if narrow:
+        return _gather(table, ends, 8 * e) ^ _gather(table, ends, 8 * e + 1)
+    return load(table, ends[np.uint64(2 * e)]) ^ load(table, ends[np.uint64(2 * e + 1)])
+
+
+@inline
+def _add_two(graph: Any, e: int, lanes: np.ndarray, ones: Any) -> Any:
+    a, b = _cut(graph, e), _cut(graph, e + 1)
     ones, carry = full_add(ones, a, b)
     return ones, carry, add_squared_counts(add_squared_counts(zeros(), a, lanes), b, lanes)
 
 
 @inline
-def _add_eight(table: np.ndarray, ends: np.ndarray, e: int, lanes: np.ndarray, sums: Any) -> Any:
+def _add_eight(graph: Any, e: int, lanes: np.ndarray, sums: Any) -> Any:
     ones, twos, fours = sums
-    ones, a, square_a = _add_two(table, ends, e, lanes, ones)
-    ones, b, square_b = _add_two(table, ends, e + 2, lanes, ones)
+    ones, a, square_a = _add_two(graph, e, lanes, ones)
+    ones, b, square_b = _add_two(graph, e + 2, lanes, ones)
     twos, first = full_add(twos, a, b)
-    ones, c, square_c = _add_two(table, ends, e + 4, lanes, ones)
-    ones, d, square_d = _add_two(table, ends, e + 6, lanes, ones)
+    ones, c, square_c = _add_two(graph, e + 4, lanes, ones)
+    ones, d, square_d = _add_two(graph, e + 6, lanes, ones)
     twos, second = full_add(twos, c, d)
     fours, carry = full_add(fours, first, second)
     return (ones, twos, fours), carry, square_a + square_b + square_c + square_d
@@ -126,23 +152,25 @@ def _add_eight(table: np.ndarray, ends: np.ndarray, e: int, lanes: np.ndarray, s
 
 @inline
 def _add_edges(
-    table: np.ndarray, ends: np.ndarray, lanes: np.ndarray, digits: np.ndarray, squares: np.ndarray
+    graph: Any, count: int, lanes: np.ndarray, digits: np.ndarray, squares: np.ndarray
 ) -> None:
     """Count each solution's cut edges into `digits`, and each lane's sum(c * c) into `squares`.
 
+    `graph` is (flat table, ends, narrow), and its edges make `count` vectors.
+
     These are carry-save adders: a carry waits in digits[1] until a second one of its size comes,
-    and then both go into digits[0] in one step. That makes one addition for each edge in all.
+    and then both go into digits[0] in one step. That makes one addition for each vector.
     """
     for digit in range(2 * DIGITS):
         store(digits, digit * WORDS, zeros())
     for s in range(len(lanes)):
         squares[s] = 0
     sums, eights = (zeros(), zeros(), zeros()), zeros()
-    for start in range(0, len(ends) // 2, FLUSH):
+    for start in range(0, count, FLUSH):
         square = zeros()
-        for e in range(start, start + FLUSH, STEP):
-            sums, a, square_a = _add_eight(table, ends, e, lanes, sums)
-            sums, b, square_b = _add_eight(table, ends, e + 8, lanes, sums)
+        for e in range(start, min(start + FLUSH, count), STEP):
+            sums, a, square_a = _add_eight(graph, e, lanes, sums)
+            sums, b, square_b = _add_eight(graph, e + 8, lanes, sums)
             square = square + square_a + square_b
             eights, carry = full_add(eights, a, b)
             digit = 4
@@ -162,16 +190,24 @@ def _add_edges(
 
 
 @inline
-def _read_digits(digits: np.ndarray, edges: int, sizes: np.ndarray) -> None:
-    """Turn the digits into numbers. Carries still wait where `edges` has a binary one."""
+def _read_digits(digits: np.ndarray, count: int, sizes: np.ndarray) -> None:
+    """Turn the digits into numbers. Carries still wait where `count` has a binary one."""
     for bit in range(BITS):
         sizes[bit] = 0
     digit = 0
-    while edges >> digit:
+    while count >> digit:
         for w in range(WORDS):
             held = digits[0, digit, w]
-            waiting = digits[1, digit, w] * np.uint64((edges >> digit) & 1)
+            waiting = digits[1, digit, w] * np.uint64((count >> digit) & 1)
             for bit in range(64):
-                count = ((held >> np.uint64(bit)) & ONE) + ((waiting >> np.uint64(bit)) & ONE)
-                sizes[np.uint64(64 * w + bit)] += np.int64(count) << digit
+                ones = ((held >> np.uint64(bit)) & ONE) + ((waiting >> np.uint64(bit)) & ONE)
+                sizes[np.uint64(64 * w + bit)] += np.int64(ones) << digit
         digit += 1
+
+
+@inline
+def _fold(counts: np.ndarray) -> None:
+    """Add the counts that a narrow pass left in the other words to those of the first."""
+    part = len(counts) // WORDS
+    for place in range(part, len(counts)):
+        counts[place % part] += counts[place]

@@ -48,11 +48,22 @@ def test_cuts_at_lane_boundaries(r, weights):
     assert_scores_match(problem, np.random.default_rng(r).random((9, r, 70)) < 0.5)
 
 
+@pytest.mark.parametrize("weights", WEIGHTS)
+@pytest.mark.parametrize(
+    ("k", "r"), [(1, 2), (4, 16), (5, 16), (20, 10), (2, 32), (3, 17), (1, 64)]
+)
+def test_cuts_of_few_sets_on_both_sides_of_a_narrow_pass(k, r, weights):
+    problem = edo.MaxCut(naive.random_graph(60, 0.7, k, WEIGHTS[weights]))
+    assert_scores_match(problem, np.random.default_rng(r).random((k, r, 60)) < 0.5)
+
+
+@pytest.mark.parametrize("k", [1, 5])
 @pytest.mark.parametrize("r", [16, 32, 64])
-def test_counters_hold_when_every_solution_cuts_every_edge(r):
+def test_counters_hold_when_every_solution_cuts_every_edge(r, k):
     problem = edo.MaxCut(nx.complete_bipartite_graph(256, 257))
     side = np.arange(513) < 256
-    assert problem.evaluate([side] * r) == (256 * 257, 0)
+    scores = problem.score(np.tile(side, (k, r, 1)), "min")
+    assert scores.points.tolist() == [[256 * 257, 0]] * k
 
 
 def test_weights_can_be_ignored():
