@@ -148,9 +148,9 @@ def _objective_axes(axes: Axes, runs: pd.DataFrame) -> None:
 
 
 def _fronts(axes: Axes, runs: pd.DataFrame) -> None:
-    for algorithm, fronts in _shares(runs):
-        points = np.unique(np.vstack(fronts), axis=0)
-        size = 3.5 if len(points) > 30 else 7
+    unions = {name: np.unique(np.vstack(fronts), axis=0) for name, fronts in _shares(runs)}
+    size = 3.5 if max(map(len, unions.values())) > 30 else 7
+    for algorithm, points in unions.items():
         axes.plot(*points.T, ls="", ms=size, mfc="none", mew=0.8, **algorithm_style(algorithm))
     _objective_axes(axes, runs)
 

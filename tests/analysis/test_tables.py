@@ -80,6 +80,12 @@ def test_the_union_of_fronts_shows_every_point_as_a_share_of_the_ideal():
     assert np.allclose(line.get_xydata(), [[0.6, 0.7], [0.61, 0.7], [0.62, 0.7]])
 
 
+def test_algorithms_in_one_panel_have_marks_of_one_size():
+    runs = made_up_runs(nsga2=[[[5, 5]]], spea2=[[[k, 50 - k] for k in range(40)]])
+    few, many = studies.plot_fronts(runs).axes[0].lines
+    assert few.get_markersize() == many.get_markersize()
+
+
 def test_convergence_says_that_it_needs_histories():
     with pytest.raises(InputError, match="load_runs"):
         studies.plot_convergence(clear_win())
